@@ -1,0 +1,1 @@
+"""Public-domain scores with model-labelled trees, and short scripts that use the API."""

@@ -1,0 +1,81 @@
+"""Reading files as people save them: any usual encoding, any line ending, within a size limit."""
+
+import codecs
+import os
+from pathlib import Path
+from typing import TypeAlias
+
+from gttm2dm.common.errors import InputError
+from gttm2dm.common.limits import MAX_FILE_BYTES, MAX_TEXT_BYTES
+
+PathLike: TypeAlias = str | os.PathLike[str]
+
+# UTF-32 comes first because its little-endian mark begins with UTF-16's.
+_BYTE_ORDER_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+)
+
+
+def read_bytes(path: PathLike, kind: str, *, limit: int = MAX_FILE_BYTES) -> bytes:
+    """Return a file's content. `kind` says what it should be, such as ``"a score"``."""
+    too_large = InputError(
+        f"{path}: the file is over the limit of {limit // 1_000_000} MB for {kind}. "
+        "Split it into smaller files."
+    )
+    try:
+        if Path(path).is_dir():
+            raise InputError(f"{path}: this is a folder. Give the file that holds {kind}.")
+        if Path(path).stat().st_size > limit:
+            raise too_large
+        with Path(path).open("rb") as file:
+            data = file.read(limit + 1)  # A pipe has no size until it is read.
+    except FileNotFoundError:
+        raise InputError(f"{path}: no such file. Give the path of {kind}.") from None
+    except OSError as error:
+        raise InputError(
+            f"{path}: cannot be read ({error.strerror}). Check the path and its permissions."
+        ) from None
+    if len(data) > limit:
+        raise too_large
+    if not data or data.isspace():
+        raise InputError(f"{path}: the file is empty. Give a file that holds {kind}.")
+    return data
+
+
+def marked_encoding(data: bytes) -> str | None:
+    """Return the encoding that a byte-order mark, or UTF-16's pattern of zeros, gives away."""
+    for mark, encoding in _BYTE_ORDER_MARKS:
+        if data.startswith(mark):
+            return encoding
+    head = data[:400]
+    even_zeros, odd_zeros = head[0::2].count(0), head[1::2].count(0)
+    if max(even_zeros, odd_zeros) > len(head) / 4 and min(even_zeros, odd_zeros) < len(head) / 40:
+        return "utf-16-be" if even_zeros > odd_zeros else "utf-16-le"
+    return None
+
+
+def decode_text(data: bytes, source: PathLike, kind: str) -> str:
+    """Return `data` as text with LF line ends. What is not Unicode is read as Windows-1252."""
+    encoding = marked_encoding(data)
+    try:
+        text = data.decode(encoding or "utf-8")
+    except UnicodeDecodeError as error:
+        if encoding:
+            raise InputError(
+                f"{source}: byte {error.start} is not valid {error.encoding.upper()}, so the file "
+                "is damaged or cut short. Save it again as UTF-8."
+            ) from None
+        text = data.decode("cp1252", errors="replace")
+    if "\0" in text:
+        raise InputError(f"{source}: this is not a text file. Give a file that holds {kind}.")
+    # Old DOS editors end a file with Ctrl-Z.
+    return text.lstrip("\ufeff").rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n")
+
+
+def read_text(path: PathLike, kind: str) -> str:
+    """Return a text file's content, with LF line ends."""
+    return decode_text(read_bytes(path, kind, limit=MAX_TEXT_BYTES), path, kind)

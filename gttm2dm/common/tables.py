@@ -1,0 +1,186 @@
+"""Tables as spreadsheets save them, and CSV that spreadsheets open safely.
+
+Cells may be parted by commas, semicolons, tabs or spaces. Where commas do not part them, a
+number may have a decimal comma. Rows keep their line numbers, for messages.
+"""
+
+import csv
+import io
+import re
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+
+from gttm2dm.common.errors import InputError, suggestion
+from gttm2dm.common.reading import PathLike, read_text
+
+_NUMBER = re.compile(r"[+-]?(\d{1,30}([.,]\d{0,40})?|[.,]\d{1,40})([eE][+-]?\d{1,2})?", re.ASCII)
+_FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
+_SAMPLED_LINES = 200
+
+
+@dataclass(frozen=True, slots=True)
+class Row:
+    """The trimmed cells of one row, and the line of the file on which it ends."""
+
+    line: int
+    cells: tuple[str, ...]
+
+    def cell(self, column: int) -> str:
+        """Return a cell, or nothing where the row stops short of it."""
+        return self.cells[column] if column < len(self.cells) else ""
+
+
+@dataclass(frozen=True, slots=True)
+class Table:
+    """A header and the rows below it. Titles above it and empty rows are gone."""
+
+    source: str
+    header: Row
+    rows: tuple[Row, ...]
+
+    def find_column(self, name: str) -> int | None:
+        """Return the index of the column of that name, in any letter case."""
+        matches = [i for i, cell in enumerate(self.header.cells) if _key(cell) == _key(name)]
+        if len(matches) > 1:
+            raise InputError(
+                f"{self.source}:{self.header.line}: two columns are called {name!r}. Rename one."
+            )
+        return matches[0] if matches else None
+
+    def column(self, name: str) -> int:
+        """Return the index of a column that must be there."""
+        index = self.find_column(name)
+        if index is None:
+            raise InputError(
+                f"{self.source}:{self.header.line}: there is no column {name!r}."
+                f"{suggestion(name, self.header.cells)} Check the header row."
+            )
+        return index
+
+    def number(self, row: Row, column: int) -> Fraction:
+        """Return a cell as an exact number."""
+        value = parse_number(row.cell(column))
+        if value is None:
+            found = repr(row.cell(column)[:40]) if row.cell(column) else "empty"
+            raise InputError(
+                f"{self.source}:{row.line}: {self.header.cell(column) or 'the value'} is {found}. "
+                "Write a number there, such as 12.5."
+            )
+        return value
+
+
+def is_number(text: str) -> bool:
+    """Tell whether `text` is a finite decimal number, with a point or a comma."""
+    return _NUMBER.fullmatch(text) is not None
+
+
+def parse_number(text: str) -> Fraction | None:
+    """Return a decimal number exactly, or `None` if `text` is not one.
+
+    >>> parse_number("1,25")
+    Fraction(5, 4)
+    """
+    return Fraction(text.replace(",", ".")) if is_number(text) else None
+
+
+def read_rows(path: PathLike, kind: str) -> list[Row]:
+    """Return every row that is not empty, titles and header included."""
+    lines = read_text(path, kind).replace("\u2212", "-").split("\n")
+    if declared := re.fullmatch(r'"?sep=(.)"?', lines[0], re.IGNORECASE):  # Excel's hint
+        delimiter, lines[0] = declared[1], ""
+    else:
+        delimiter = _delimiter([line for line in lines if line.strip()][:_SAMPLED_LINES])
+    reader = csv.reader((line + "\n" for line in lines), delimiter=delimiter, skipinitialspace=True)
+    try:
+        rows = [Row(reader.line_num, tuple(map(_clean, cells))) for cells in reader]
+    except csv.Error as error:
+        raise InputError(
+            f"{path}:{reader.line_num}: this is not a table ({error}). Save {kind} as CSV."
+        ) from None
+    return [row for row in rows if any(row.cells)]
+
+
+def read_table(path: PathLike, kind: str, columns: Sequence[str]) -> Table:
+    """Return the table under the first row that names all of `columns`."""
+    rows = read_rows(path, kind)
+    wanted = set(map(_key, columns))
+    for index, header in enumerate(rows):
+        if wanted <= set(map(_key, header.cells)):
+            table = Table(str(path), header, tuple(rows[index + 1 :]))
+            _refuse_surplus_cells(table)
+            return table
+    raise InputError(
+        f"{path}:1: no row names the columns {', '.join(columns)}. "
+        f"Give {kind} as CSV with that header."
+    )
+
+
+def format_csv(header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
+    """Return CSV text. Text that a spreadsheet would run as a formula gets a leading apostrophe."""
+    text = io.StringIO()
+    writer = csv.writer(text, lineterminator="\n")
+    writer.writerow(map(_inert, header))
+    writer.writerows(map(_inert, row) for row in rows)
+    return text.getvalue()
+
+
+def format_number(value: float | Fraction, decimals: int = 6) -> str:
+    """Return a decimal without trailing zeros.
+
+    >>> format_number(Fraction(4, 3)), format_number(12.0)
+    ('1.333333', '12')
+    """
+    text = f"{float(value):z.{decimals}f}"
+    return text.rstrip("0").rstrip(".") if decimals else text
+
+
+def _delimiter(lines: Sequence[str]) -> str:
+    """Choose the delimiter that most lines have, so that a title does not decide."""
+    unquoted = [re.sub(r'"[^"]*"', "x", line) for line in lines]
+    for delimiter in "\t;":
+        if 2 * sum(delimiter in line for line in unquoted) > len(lines):
+            return delimiter
+    words = [line.split() for line in unquoted]
+    if 2 * sum(len(row) > 1 and all(map(_is_bare_number, row[:2])) for row in words) > len(lines):
+        return " "
+    return "\t" if _is_one_column_with_decimal_commas(unquoted) else ","
+
+
+def _is_bare_number(text: str) -> bool:
+    return is_number(text) and not text.endswith(",")
+
+
+def _is_one_column_with_decimal_commas(lines: Sequence[str]) -> bool:
+    """Tell ``tempo / 81,5 / 79`` from two columns of whole numbers, whose header has two names."""
+    cells = [line.strip() for line in lines]
+    first_number = next((i for i, cell in enumerate(cells) if _is_bare_number(cell)), None)
+    if first_number is None or (first_number > 0 and "," in cells[first_number - 1]):
+        return False
+    return Counter(map(_is_bare_number, cells[first_number:])).most_common(1)[0][0]
+
+
+def _refuse_surplus_cells(table: Table) -> None:
+    width = max(index for index, name in enumerate(table.header.cells) if name) + 1
+    for row in table.rows:
+        if any(row.cells[width:]):
+            raise InputError(
+                f"{table.source}:{row.line}: the row has more cells than the header. If its "
+                "numbers have decimal commas, part the cells with semicolons or use points."
+            )
+
+
+def _key(name: str) -> str:
+    return re.sub(r"[\s_]+", " ", name).casefold()
+
+
+def _clean(cell: str) -> str:
+    cell = cell.strip()
+    return cell[1:] if cell.startswith("'") and cell[1:].startswith(_FORMULA_STARTS) else cell
+
+
+def _inert(cell: object) -> object:
+    if isinstance(cell, str) and cell.startswith(_FORMULA_STARTS) and not is_number(cell):
+        return "'" + cell
+    return cell

@@ -1,0 +1,1 @@
+"""Director Musices' tracks and palettes, and their ``.mus`` and ``.pal`` files."""

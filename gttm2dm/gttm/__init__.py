@@ -1,0 +1,1 @@
+"""GTTM trees: their XML formats, and automatic analysis."""

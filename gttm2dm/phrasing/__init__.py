@@ -1,0 +1,1 @@
+"""Phrases: phGen, the table of Algs, and phrase tables."""

@@ -1,0 +1,1 @@
+"""From a score and its phrases to a performance: the rule engine, MIDI and audio."""

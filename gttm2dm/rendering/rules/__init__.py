@@ -1,0 +1,1 @@
+"""The performance rules, one module per family."""

@@ -1,0 +1,1 @@
+"""The frozen score model, its readers, and the melody line."""

@@ -1,0 +1,1 @@
+"""Plots, the comparison site and its incremental build."""

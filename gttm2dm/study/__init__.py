@@ -1,0 +1,1 @@
+"""What joins scores and performances: round trips, evaluation and fitting."""

@@ -1,0 +1,1 @@
+"""The named palettes, as ``.pal`` files."""

@@ -1,0 +1,12 @@
+"""The reference data, which lies beside the checkout and may be absent."""
+
+from pathlib import Path
+
+import pytest
+
+ROOT = Path(__file__).resolve().parents[2]
+SHARED = ROOT.parent / "shared"
+
+needs_shared = pytest.mark.skipif(
+    not SHARED.is_dir(), reason="the reference data in ../shared is absent"
+)
