@@ -27,7 +27,7 @@ def reported() -> Iterator[None]:
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")  # Libraries' warnings speak to programmers.
         warnings.simplefilter("always", InputWarning)
-        warnings.showwarning = show  # type: ignore[assignment]
+        warnings.showwarning = show
         try:
             yield
             sys.stdout.flush()
@@ -50,4 +50,4 @@ def reported() -> Iterator[None]:
 def _discard_output() -> None:
     """Keep the interpreter's last flush from failing as the one before it did."""
     if sys.stdout is sys.__stdout__:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
