@@ -1,0 +1,163 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<!-- A model-labelled time-span tree of score.musicxml, not an expert's analysis. -->
+<tstree>
+  <ts timespan="23.0" leftend="0.0" rightend="23.0">
+    <head><chord duration="1.0" velocity="90"><note id="P1-8-1"/></chord></head>
+    <primary><ts timespan="11.0" leftend="12.0" rightend="23.0">
+      <head><chord duration="1.0" velocity="90"><note id="P1-8-1"/></chord></head>
+      <primary><ts timespan="5.0" leftend="18.0" rightend="23.0">
+        <head><chord duration="1.0" velocity="90"><note id="P1-8-1"/></chord></head>
+        <primary><ts timespan="1.0" leftend="22.0" rightend="23.0">
+          <head><chord duration="1.0" velocity="90"><note id="P1-8-1"/></chord></head>
+        </ts></primary>
+        <secondary><ts timespan="4.0" leftend="18.0" rightend="22.0">
+          <head><chord duration="0.5" velocity="90"><note id="P1-7-1"/></chord></head>
+          <primary><ts timespan="3.0" leftend="19.0" rightend="22.0">
+            <head><chord duration="0.5" velocity="90"><note id="P1-7-1"/></chord></head>
+            <primary><ts timespan="1.0" leftend="19.0" rightend="20.0">
+              <head><chord duration="0.5" velocity="90"><note id="P1-7-1"/></chord></head>
+              <primary><ts timespan="0.5" leftend="19.0" rightend="19.5">
+                <head><chord duration="0.5" velocity="90"><note id="P1-7-1"/></chord></head>
+              </ts></primary>
+              <secondary><ts timespan="0.5" leftend="19.5" rightend="20.0">
+                <head><chord duration="0.5" velocity="90"><note id="P1-7-2"/></chord></head>
+              </ts></secondary>
+            </ts></primary>
+            <secondary><ts timespan="2.0" leftend="20.0" rightend="22.0">
+              <head><chord duration="1.0" velocity="90"><note id="P1-7-4"/></chord></head>
+              <primary><ts timespan="1.0" leftend="21.0" rightend="22.0">
+                <head><chord duration="1.0" velocity="90"><note id="P1-7-4"/></chord></head>
+              </ts></primary>
+              <secondary><ts timespan="1.0" leftend="20.0" rightend="21.0">
+                <head><chord duration="1.0" velocity="90"><note id="P1-7-3"/></chord></head>
+              </ts></secondary>
+            </ts></secondary>
+          </ts></primary>
+          <secondary><ts timespan="1.0" leftend="18.0" rightend="19.0">
+            <head><chord duration="0.5" velocity="90"><note id="P1-6-3"/></chord></head>
+            <primary><ts timespan="0.5" leftend="18.0" rightend="18.5">
+              <head><chord duration="0.5" velocity="90"><note id="P1-6-3"/></chord></head>
+            </ts></primary>
+            <secondary><ts timespan="0.5" leftend="18.5" rightend="19.0">
+              <head><chord duration="0.5" velocity="90"><note id="P1-6-4"/></chord></head>
+            </ts></secondary>
+          </ts></secondary>
+        </ts></secondary>
+      </ts></primary>
+      <secondary><ts timespan="5.0" leftend="12.0" rightend="17.0">
+        <head><chord duration="1.0" velocity="90"><note id="P1-5-1"/></chord></head>
+        <primary><ts timespan="3.0" leftend="12.0" rightend="15.0">
+          <head><chord duration="1.0" velocity="90"><note id="P1-5-1"/></chord></head>
+          <primary><ts timespan="2.0" leftend="13.0" rightend="15.0">
+            <head><chord duration="1.0" velocity="90"><note id="P1-5-1"/></chord></head>
+            <primary><ts timespan="1.0" leftend="13.0" rightend="14.0">
+              <head><chord duration="1.0" velocity="90"><note id="P1-5-1"/></chord></head>
+            </ts></primary>
+            <secondary><ts timespan="1.0" leftend="14.0" rightend="15.0">
+              <head><chord duration="1.0" velocity="90"><note id="P1-5-2"/></chord></head>
+            </ts></secondary>
+          </ts></primary>
+          <secondary><ts timespan="1.0" leftend="12.0" rightend="13.0">
+            <head><chord duration="0.5" velocity="90"><note id="P1-4-3"/></chord></head>
+            <primary><ts timespan="0.5" leftend="12.0" rightend="12.5">
+              <head><chord duration="0.5" velocity="90"><note id="P1-4-3"/></chord></head>
+            </ts></primary>
+            <secondary><ts timespan="0.5" leftend="12.5" rightend="13.0">
+              <head><chord duration="0.5" velocity="90"><note id="P1-4-4"/></chord></head>
+            </ts></secondary>
+          </ts></secondary>
+        </ts></primary>
+        <secondary><ts timespan="2.0" leftend="15.0" rightend="17.0">
+          <head><chord duration="1.0" velocity="90"><note id="P1-6-1"/></chord></head>
+          <primary><ts timespan="1.0" leftend="16.0" rightend="17.0">
+            <head><chord duration="1.0" velocity="90"><note id="P1-6-1"/></chord></head>
+          </ts></primary>
+          <secondary><ts timespan="1.0" leftend="15.0" rightend="16.0">
+            <head><chord duration="0.5" velocity="90"><note id="P1-5-3"/></chord></head>
+            <primary><ts timespan="0.5" leftend="15.0" rightend="15.5">
+              <head><chord duration="0.5" velocity="90"><note id="P1-5-3"/></chord></head>
+            </ts></primary>
+            <secondary><ts timespan="0.5" leftend="15.5" rightend="16.0">
+              <head><chord duration="0.5" velocity="90"><note id="P1-5-4"/></chord></head>
+            </ts></secondary>
+          </ts></secondary>
+        </ts></secondary>
+      </ts></secondary>
+    </ts></primary>
+    <secondary><ts timespan="12.0" leftend="0.0" rightend="12.0">
+      <head><chord duration="1.5" velocity="90"><note id="P1-1-1"/></chord></head>
+      <primary><ts timespan="5.0" leftend="0.0" rightend="5.0">
+        <head><chord duration="1.5" velocity="90"><note id="P1-1-1"/></chord></head>
+        <primary><ts timespan="2.5" leftend="0.0" rightend="2.5">
+          <head><chord duration="1.5" velocity="90"><note id="P1-1-1"/></chord></head>
+          <primary><ts timespan="1.5" leftend="1.0" rightend="2.5">
+            <head><chord duration="1.5" velocity="90"><note id="P1-1-1"/></chord></head>
+          </ts></primary>
+          <secondary><ts timespan="1.0" leftend="0.0" rightend="1.0">
+            <head><chord duration="0.5" velocity="90"><note id="P1-0-1"/></chord></head>
+            <primary><ts timespan="0.5" leftend="0.0" rightend="0.5">
+              <head><chord duration="0.5" velocity="90"><note id="P1-0-1"/></chord></head>
+            </ts></primary>
+            <secondary><ts timespan="0.5" leftend="0.5" rightend="1.0">
+              <head><chord duration="0.5" velocity="90"><note id="P1-0-2"/></chord></head>
+            </ts></secondary>
+          </ts></secondary>
+        </ts></primary>
+        <secondary><ts timespan="2.5" leftend="2.5" rightend="5.0">
+          <head><chord duration="1.0" velocity="90"><note id="P1-2-1"/></chord></head>
+          <primary><ts timespan="1.0" leftend="4.0" rightend="5.0">
+            <head><chord duration="1.0" velocity="90"><note id="P1-2-1"/></chord></head>
+          </ts></primary>
+          <secondary><ts timespan="1.5" leftend="2.5" rightend="4.0">
+            <head><chord duration="1.0" velocity="90"><note id="P1-1-3"/></chord></head>
+            <primary><ts timespan="1.0" leftend="3.0" rightend="4.0">
+              <head><chord duration="1.0" velocity="90"><note id="P1-1-3"/></chord></head>
+            </ts></primary>
+            <secondary><ts timespan="0.5" leftend="2.5" rightend="3.0">
+              <head><chord duration="0.5" velocity="90"><note id="P1-1-2"/></chord></head>
+            </ts></secondary>
+          </ts></secondary>
+        </ts></secondary>
+      </ts></primary>
+      <secondary><ts timespan="6.0" leftend="6.0" rightend="12.0">
+        <head><chord duration="1.0" velocity="90"><note id="P1-4-2"/></chord></head>
+        <primary><ts timespan="2.5" leftend="9.5" rightend="12.0">
+          <head><chord duration="1.0" velocity="90"><note id="P1-4-2"/></chord></head>
+          <primary><ts timespan="1.0" leftend="11.0" rightend="12.0">
+            <head><chord duration="1.0" velocity="90"><note id="P1-4-2"/></chord></head>
+          </ts></primary>
+          <secondary><ts timespan="1.5" leftend="9.5" rightend="11.0">
+            <head><chord duration="1.0" velocity="90"><note id="P1-4-1"/></chord></head>
+            <primary><ts timespan="1.0" leftend="10.0" rightend="11.0">
+              <head><chord duration="1.0" velocity="90"><note id="P1-4-1"/></chord></head>
+            </ts></primary>
+            <secondary><ts timespan="0.5" leftend="9.5" rightend="10.0">
+              <head><chord duration="0.5" velocity="90"><note id="P1-3-3"/></chord></head>
+            </ts></secondary>
+          </ts></secondary>
+        </ts></primary>
+        <secondary><ts timespan="3.5" leftend="6.0" rightend="9.5">
+          <head><chord duration="1.0" velocity="90"><note id="P1-3-1"/></chord></head>
+          <primary><ts timespan="2.5" leftend="7.0" rightend="9.5">
+            <head><chord duration="1.0" velocity="90"><note id="P1-3-1"/></chord></head>
+            <primary><ts timespan="1.0" leftend="7.0" rightend="8.0">
+              <head><chord duration="1.0" velocity="90"><note id="P1-3-1"/></chord></head>
+            </ts></primary>
+            <secondary><ts timespan="1.5" leftend="8.0" rightend="9.5">
+              <head><chord duration="1.5" velocity="90"><note id="P1-3-2"/></chord></head>
+            </ts></secondary>
+          </ts></primary>
+          <secondary><ts timespan="1.0" leftend="6.0" rightend="7.0">
+            <head><chord duration="0.5" velocity="90"><note id="P1-2-3"/></chord></head>
+            <primary><ts timespan="0.5" leftend="6.0" rightend="6.5">
+              <head><chord duration="0.5" velocity="90"><note id="P1-2-3"/></chord></head>
+            </ts></primary>
+            <secondary><ts timespan="0.5" leftend="6.5" rightend="7.0">
+              <head><chord duration="0.5" velocity="90"><note id="P1-2-4"/></chord></head>
+            </ts></secondary>
+          </ts></secondary>
+        </ts></secondary>
+      </ts></secondary>
+    </ts></secondary>
+  </ts>
+</tstree>
