@@ -1,0 +1,1 @@
+"""The fitted model behind the automatic analysis. Arrays in, arrays out."""
