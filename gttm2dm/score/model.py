@@ -47,6 +47,8 @@ class Ornament:
     """A turn that stands after its note."""
     stroke_quarters: Fraction = Fraction(1, 8)
     """The length of each note of a tremolo or an alternation."""
+    wait_quarters: Fraction = Fraction(0)
+    """How long the note is held plain first, when the sign stands on a tied continuation."""
 
 
 @dataclass(frozen=True, slots=True)

@@ -1,0 +1,42 @@
+"""The barlines of MusicXML: repeat signs, endings, and the signs that stand on them."""
+
+import re
+from fractions import Fraction
+
+from gttm2dm.common.safe_xml import Element
+from gttm2dm.score.marks import Fermata
+from gttm2dm.score.musicxml.values import keyword, optional_number, text_of
+from gttm2dm.score.repeats import ending_passes
+from gttm2dm.score.written import ZERO, Signpost, WrittenBar, WrittenScore
+
+
+def read_barline(barline: Element, score: WrittenScore, bar: WrittenBar, end: Fraction) -> None:
+    """Add a barline to its bar. `end` is how far the bar has been read."""
+    location = keyword(barline, "location") or "right"
+    position = ZERO if location == "left" else end
+    for sign in barline:
+        if sign.tag == "bar-style" and location == "right":
+            bar.double_barline |= bool(re.fullmatch(r"\w+-\w+", text_of(sign)))
+        elif sign.tag == "repeat":
+            _read_repeat(sign, bar)
+            if location == "middle":
+                score.warn_once(bar, "a repeat sign within a bar is moved to the barline.")
+        elif sign.tag == "ending" and keyword(sign, "type") == "start":
+            bar.ending = ending_passes(sign.get("number", "")) or ending_passes(text_of(sign))
+        elif sign.tag == "ending":
+            bar.stops_ending = True
+        elif sign.tag == "fermata":
+            bar.marks.append(Fermata(position, position))
+        elif sign.tag == "segno":
+            bar.marks.append(Signpost(position, "segno", keyword(barline, "segno")))
+        elif sign.tag == "coda":
+            bar.marks.append(Signpost(position, "coda", keyword(barline, "coda")))
+
+
+def _read_repeat(sign: Element, bar: WrittenBar) -> None:
+    if keyword(sign, "direction") == "forward":
+        bar.starts_repeat = True
+    else:
+        times = optional_number(sign.get("times"))
+        bar.repeat_times = bar.repeat_times or 2 if times is None else int(times)
+        bar.repeats_after_jump |= keyword(sign, "after-jump") == "yes"
