@@ -1,0 +1,1 @@
+"""Installing the GTTM database, with its titles and composers filled in."""
