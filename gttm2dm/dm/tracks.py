@@ -1,7 +1,22 @@
 """A score as Director Musices (DM) sees it: tracks, each an unbroken run of segments."""
 
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from itertools import accumulate
+from math import lcm
+
+FLAGS = (
+    "legato-start", "legato-end", "staccato", "staccato-start", "staccato-end", "phrase", "subph",
+    "motive", ":mr",
+)  # fmt: skip
+"""The true-or-false properties that a rule reads. ``:mr`` makes a track lead the others."""
+
+SALIENCES = ("accent-m", "accent-c", "accent-h")
+"""The properties that ask for a metrical, a melodic-contour and a harmonic accent."""
+
+DEFAULT_MM = 120.0
+DEFAULT_METER = (4, 4)
 
 
 @dataclass(frozen=True, slots=True)
@@ -27,7 +42,11 @@ class Segment:
     accent: float = 0.0
     """In units of 4 dB."""
     flags: frozenset[str] = frozenset()
-    """The true-or-false properties that are set, by their names in ``.mus``: ``legato-start``."""
+    """Those of `FLAGS` that are set."""
+    saliences: tuple[tuple[str, float], ...] = ()
+    """Those of `SALIENCES` that the score gives, with their values."""
+    pedal: bool | None = None
+    """Whether the sustaining pedal goes down or up here."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -46,3 +65,26 @@ class Track:
     bank_lsb: int | None = None
     pan: int | None = None
     reverb: int | None = None
+
+    @property
+    def onsets_quarters(self) -> list[Fraction]:
+        """The score position of each segment, and then that of the track's end."""
+        per_whole, onsets = self.grid()
+        return [Fraction(4 * onset, per_whole) for onset in onsets]
+
+    def grid(self) -> tuple[int, list[int]]:
+        """Return steps per whole note, and `onsets_quarters` in those steps: exact, and fast."""
+        lengths = [segment.length_wholes.as_integer_ratio() for segment in self.segments]
+        per_whole = lcm(*{denominator for _, denominator in lengths})
+        steps = (count * per_whole // denominator for count, denominator in lengths)
+        return per_whole, list(accumulate(steps, initial=0))
+
+
+def staccato_notes(segments: Sequence[Segment]) -> Iterator[int]:
+    """Yield the indices of the notes that are staccato, by their own mark or within a stretch."""
+    running = False
+    for i, segment in enumerate(segments):
+        flags = segment.flags
+        if segment.note_names and (running or "staccato-start" in flags or "staccato" in flags):
+            yield i
+            running = "staccato-end" not in flags and "staccato" not in flags
