@@ -15,3 +15,5 @@ class Context:
     melody: tuple[Note, ...]
     lead_track: int
     """The index of the track that carries the melody and the phrase marks."""
+    melody_segments: frozenset[tuple[int, int]] = frozenset()
+    """The track and segment of each sound of the melody, in whichever track it lies."""

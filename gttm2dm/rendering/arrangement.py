@@ -1,0 +1,67 @@
+"""A score, its phrases and a palette, made ready to be played or exported. Both start here."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+from gttm2dm.dm.palette import Entry, Palette
+from gttm2dm.dm.to_score import DmScore, phrases_from_tracks
+from gttm2dm.dm.tracks import Track
+from gttm2dm.phrasing.phrase import Phrase
+from gttm2dm.rendering.context import Context
+from gttm2dm.rendering.phrase_marks import follow_the_lead, mark_phrases
+from gttm2dm.rendering.written.given_tracks import layout_of_tracks
+from gttm2dm.rendering.written.tracks import lay_out
+from gttm2dm.score.melody import melody_line
+from gttm2dm.score.model import Score
+
+# DM sounds these marks only through a rule. The quantities halve a staccato note, and overlap
+# slurred notes by less than a tenth.
+_RULE_FOR_MARK = {
+    "legato-start": Entry("SCORE-LEGATO-ART", 0.1),
+    "staccato": Entry("SCORE-STACCATO-ART", 0.65),
+}
+_MELODY_RULE = "MELODY-BALANCE"
+
+
+@dataclass(frozen=True, slots=True)
+class Arrangement:
+    tracks: tuple[Track, ...]
+    parts: tuple[int, ...]
+    """For each track, an index into the score's parts."""
+    palette: Palette
+    """The palette that was given, and after it the rules that the written marks need."""
+    context: Context
+    unmarked_phrases: tuple[Phrase, ...]
+    """Those that have fewer than two notes in the lead track, and so no arch under DM's rules."""
+
+
+def arrange(
+    score: Score, phrases: Sequence[Phrase], palette: Palette, *, melody: str | None = None
+) -> Arrangement:
+    """Return tracks with phrase marks, and the palette to play them with.
+
+    A ``.mus`` score keeps its tracks and the palette gets nothing added, so it plays as in DM.
+    """
+    line = melody_line(score, melody)
+    if isinstance(score, DmScore):
+        keeps_marks = set(phrases) == set(phrases_from_tracks(score.tracks))
+        layout = layout_of_tracks(score, line, keep_phrase_marks=keeps_marks)
+    else:
+        keeps_marks = False
+        balanced = any(entry.rule == _MELODY_RULE and entry.quantity for entry in palette.entries)
+        layout = lay_out(score, line, melody_apart=balanced)
+        palette = _with_rules_for_marks(palette, layout.tracks)
+    tracks, unmarked = layout.tracks, list[Phrase]()
+    if phrases and not keeps_marks:
+        lead, unmarked = mark_phrases(layout, phrases, palette)
+        tracks = follow_the_lead(layout, lead, palette)
+    context = Context(score, tuple(phrases), line, layout.lead, layout.melody_segments)
+    return Arrangement(tracks, layout.parts, palette, context, tuple(unmarked))
+
+
+def _with_rules_for_marks(palette: Palette, tracks: Sequence[Track]) -> Palette:
+    """A palette that names such a rule itself, even switched off, has the last word."""
+    marks = {flag for track in tracks for segment in track.segments for flag in segment.flags}
+    named = {entry.rule for entry in palette.entries}
+    added = (e for mark, e in _RULE_FOR_MARK.items() if mark in marks and e.rule not in named)
+    return replace(palette, entries=(*palette.entries, *added))

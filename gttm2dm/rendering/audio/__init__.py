@@ -1,0 +1,1 @@
+"""A performance as sound: synthesis, and audio files."""

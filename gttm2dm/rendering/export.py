@@ -1,0 +1,99 @@
+"""A score and a palette as files for Director Musices, with a list of what they cannot hold."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+
+from gttm2dm.dm.mus_writer import format_mus
+from gttm2dm.dm.pal_file import format_palette
+from gttm2dm.dm.palette import Entry, Palette
+from gttm2dm.dm.to_score import DmScore
+from gttm2dm.phrasing.phrase import Phrase
+from gttm2dm.rendering.arrangement import Arrangement, arrange
+from gttm2dm.rendering.channels import DRUM_CHANNEL
+from gttm2dm.rendering.palettes import checked, dm_counterpart
+from gttm2dm.rendering.registry import all_rules
+from gttm2dm.score.model import Score
+
+
+@dataclass(frozen=True, slots=True)
+class Export:
+    mus: str
+    pal: str
+    remarks: tuple[str, ...]
+    """A sentence for each thing that the files cannot hold, or hold differently."""
+
+
+def export_files(
+    score: Score, phrases: Sequence[Phrase], palette: Palette, *, melody: str | None = None
+) -> Export:
+    """Return the text of a ``.mus`` and a ``.pal`` file, which DM plays as `render` would."""
+    playable, palette_remarks = _for_dm(checked(palette), score)
+    arrangement = arrange(score, phrases, playable, melody=melody)
+    if added := arrangement.palette.entries[len(playable.entries) :]:
+        palette_remarks.append(f"The palette gains {_names(added)}, to sound the written marks.")
+    return Export(
+        _mus(arrangement),
+        format_palette(arrangement.palette, palette_remarks),
+        (*palette_remarks, *_losses(arrangement)),
+    )
+
+
+def export_mus(score: Score, phrases: Sequence[Phrase]) -> str:
+    """Return the text of a ``.mus`` file that is not meant for any one palette."""
+    return _mus(arrange(score, phrases, Palette(())))
+
+
+def _mus(arrangement: Arrangement) -> str:
+    score = arrangement.context.score
+    return format_mus(arrangement.tracks, [text for text in (score.title, score.composer) if text])
+
+
+def _for_dm(palette: Palette, score: Score) -> tuple[Palette, list[str]]:
+    remarks = []
+    if counterpart := dm_counterpart(palette):
+        remarks.append(
+            f"DM lacks some rules of the palette {palette.source}, so this is the best fit that "
+            "uses DM's rules alone."
+        )
+        palette = counterpart
+    own = [entry for entry in palette.entries if _is_own(entry)]
+    if own:
+        remarks.append(f"The palette leaves out {_names(own)}, which DM does not have.")
+    entries = [entry for entry in palette.entries if not _is_own(entry)]
+    if len(score.bars) == 1 and any(entry.rule == "NORMALIZE-DR-BAR" for entry in entries):
+        remarks.append("NORMALIZE-DR stands for NORMALIZE-DR-BAR, which fails in DM on one bar.")
+        entries = [
+            replace(entry, rule="NORMALIZE-DR") if entry.rule == "NORMALIZE-DR-BAR" else entry
+            for entry in entries
+        ]
+    return replace(palette, entries=tuple(entries)), remarks
+
+
+def _is_own(entry: Entry) -> bool:
+    return entry.rule in all_rules() and all_rules()[entry.rule].own
+
+
+def _names(entries: Sequence[Entry]) -> str:
+    return " and ".join(dict.fromkeys(entry.rule for entry in entries))
+
+
+def _losses(arrangement: Arrangement) -> Iterator[str]:
+    score = arrangement.context.score
+    if score.pedals and not isinstance(score, DmScore):
+        yield "The pedal is left out, since DM cannot lift it between one chord and the next."
+    for part in score.parts:
+        if part.program_changes:
+            yield f"{part.name} keeps its first instrument, since a track cannot change it."
+    if score.words:
+        texts = list(dict.fromkeys(words.text for words in score.words))
+        examples = ", ".join(repr(text[:30]) for text in texts[:3])
+        yield f"Words such as {examples} are not kept as text, only as tempo and loudness."
+    channels = [track.channel for track in arrangement.tracks if track.channel != DRUM_CHANNEL + 1]
+    if len(set(channels)) < len(channels) and not isinstance(score, DmScore):
+        yield f"The {len(channels)} pitched tracks share 15 channels, like instruments together."
+    if phrases := arrangement.unmarked_phrases:
+        bar = score.bars[score.bar_index_at(min(phrase.start_quarters for phrase in phrases))]
+        yield (
+            "Phrases with too few notes in the melody's track for DM to shape are left out: "
+            f"{len(phrases)}, the first in bar {bar.number}."
+        )

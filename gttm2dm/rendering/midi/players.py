@@ -1,0 +1,91 @@
+"""A MIDI track for each instrument: its name, settings, notes and pedal."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+
+from mido import Message, MetaMessage
+
+from gttm2dm.dm.tracks import Track
+from gttm2dm.rendering.channels import DRUM_CHANNEL, Channel
+from gttm2dm.rendering.midi.clock import Clock
+from gttm2dm.rendering.midi.events import Event, Order
+from gttm2dm.rendering.midi.keys import Keystroke
+from gttm2dm.rendering.timeline import Timeline
+from gttm2dm.score.marks import Pedal
+from gttm2dm.score.model import Part
+
+_BANK, _VOLUME, _PAN, _BANK_FINE, _SUSTAIN, _REVERB = 0, 7, 10, 32, 64, 91
+_NORMAL_VOLUME = 100
+_DAMPING_SECONDS = 0.05
+
+
+@dataclass(frozen=True, slots=True)
+class Player:
+    """The tracks that share a MIDI track and a channel."""
+
+    part: Part
+    settings: Track
+    pedals: Sequence[Pedal]
+
+    @property
+    def drums(self) -> bool:
+        return self.settings.channel - 1 == DRUM_CHANNEL
+
+
+def player_events(
+    player: Player, home: Channel, strokes: Sequence[Keystroke], timeline: Timeline, clock: Clock
+) -> Iterator[Event]:
+    yield Event(0, Order.NAME, MetaMessage("track_name", name=player.part.name))
+    if home.port:
+        yield Event(0, Order.NAME, MetaMessage("midi_port", port=min(home.port, 255)))
+    for channel in sorted({home.number, *(stroke.channel for stroke in strokes)}):
+        yield from _settings(player, channel, clock)
+        yield from _pedalling(player.pedals, channel, timeline, clock)
+    bends: dict[int, int] = {}
+    for stroke in strokes:
+        channel = stroke.channel
+        if stroke.bend != bends.get(channel, 0):
+            bends[channel] = stroke.bend
+            bend = Message("pitchwheel", channel=channel, pitch=stroke.bend)
+            yield Event(stroke.on_tick, Order.SETTING, bend)
+        on = Message("note_on", True, channel=channel, note=stroke.pitch, velocity=stroke.velocity)
+        yield Event(stroke.on_tick, Order.STRIKE, on)
+        off = Message("note_off", True, channel=channel, note=stroke.pitch)
+        yield Event(stroke.off_tick, Order.RELEASE, off)
+
+
+def _settings(player: Player, channel: int, clock: Clock) -> Iterator[Event]:
+    track = player.settings
+    controls = {
+        _BANK: track.bank_msb,
+        _BANK_FINE: track.bank_lsb,
+        # General MIDI attenuates by 40 log10 of the volume.
+        _VOLUME: round(_NORMAL_VOLUME * 10 ** (min(track.volume_db, 40) / 40)),
+        _PAN: track.pan,
+        _REVERB: track.reverb,
+    }
+    for control, value in controls.items():
+        if value is not None:
+            yield Event(0, Order.SETTING, _control(channel, control, min(max(value, 0), 127)))
+    for position, program in ((Fraction(0), track.program - 1), *player.part.program_changes):
+        change = Message("program_change", channel=channel, program=0 if player.drums else program)
+        yield Event(clock.tick_of(position), Order.SETTING, change)
+
+
+def _pedalling(
+    pedals: Sequence[Pedal], channel: int, timeline: Timeline, clock: Clock
+) -> Iterator[Event]:
+    """At a change the pedal comes up with the new chord, and goes down once the old has died."""
+    damped_seconds = 0.0
+    for pedal in pedals:
+        down = clock.tick_at(max(timeline.seconds_at(float(pedal.onset_quarters)), damped_seconds))
+        up = clock.tick_of(pedal.end_quarters)
+        if down < up:
+            yield Event(down, Order.PEDAL_DOWN, _control(channel, _SUSTAIN, 127))
+            yield Event(up, Order.RELEASE, _control(channel, _SUSTAIN, 0))
+            damped_seconds = timeline.seconds_at(float(pedal.end_quarters)) + _DAMPING_SECONDS
+
+
+def _control(channel: int, control: int, value: int) -> Message:
+    return Message("control_change", channel=channel, control=control, value=value)
