@@ -1,4 +1,4 @@
-"""How remarkable a note is in its chord, and a chord in its key (Friberg 1991)."""
+"""How remarkable a note is in its chord, and a chord in its key."""
 
 from collections.abc import Iterator
 from functools import lru_cache

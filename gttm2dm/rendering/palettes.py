@@ -101,9 +101,9 @@ def _without_retired(palette: Palette) -> Iterator[Entry]:
 def _check_arguments(entry: Entry, rule: Rule, place: str) -> None:
     if rule.quantity is None and entry.quantity is not True:
         raise InputError(f"{place} is a switch and takes no number. Write T or NIL after it.")
-    if rule.quantity and (expected := rule.quantity.expected(entry.quantity)):
+    if rule.quantity and not rule.quantity.fits(entry.quantity):
         raise InputError(
-            f"{place} has the quantity {format_value(entry.quantity)}. Write {expected}."
+            f"{place} has k = {format_value(entry.quantity)}. Write {rule.quantity.accepts}."
         )
     for name, value in entry.parameters.items():
         if name not in rule.parameters:
@@ -112,5 +112,7 @@ def _check_arguments(entry: Entry, rule: Rule, place: str) -> None:
                 f"{place} has no parameter :{name}.{suggestion(f':{name}', known)} "
                 f"It takes {' '.join(known) or 'none'}."
             )
-        if expected := rule.parameters[name].expected(value):
-            raise InputError(f"{place} has :{name} {format_value(value)}. Write {expected}.")
+        if not (parameter := rule.parameters[name]).fits(value):
+            raise InputError(
+                f"{place} has :{name} {format_value(value)}. Write {parameter.accepts}."
+            )

@@ -15,7 +15,6 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import cache
 from importlib import import_module
-from types import UnionType
 from typing import Annotated, Literal, TypeVar, get_args, get_origin
 
 from gttm2dm.dm.palette import Value
@@ -23,7 +22,13 @@ from gttm2dm.rendering import rules
 
 RuleFunction = TypeVar("RuleFunction", bound=Callable[..., None])
 
-_TYPES_IN_WORDS: dict[object, str] = {int: "a whole number", bool: "T or NIL", str: '"text"'}
+_TYPES_IN_WORDS: dict[object, str] = {
+    float: "a number",
+    int: "a whole number",
+    bool: "T or NIL",
+    str: "text in quotation marks",
+    object: "anything; it has no effect",
+}
 
 
 class Inapplicable(Exception):  # noqa: N818
@@ -47,21 +52,24 @@ class Parameter:
     annotation: object
     default: Value | None = None
 
-    def expected(self, value: Value) -> str | None:
-        """Return what should stand in place of `value`, or `None` if it will do."""
-        kind, options = self.annotation, get_args(self.annotation)
-        is_number = not isinstance(value, bool | str)
-        if get_origin(kind) is Literal:
-            return None if value in options else f"one of {' '.join(options)}"
-        if get_origin(kind) is Annotated:
-            lowest, highest = options[1].lowest, options[1].highest
-            fits = is_number and lowest <= float(value) <= highest
-            return None if fits else f"a number from {lowest:g} to {highest:g}"
-        if isinstance(kind, UnionType):
-            kind = options[0]
-        if kind is float:
-            return None if is_number else "a number"
-        return None if type(value) is kind else _TYPES_IN_WORDS.get(kind)
+    @property
+    def accepts(self) -> str:
+        """The values that it takes, in words."""
+        kind, options = get_origin(self.annotation), get_args(self.annotation)
+        if kind is Literal:
+            return f"one of {' '.join(options)}"
+        if kind is Annotated:
+            return f"a number from {options[1].lowest:g} to {options[1].highest:g}"
+        return _TYPES_IN_WORDS[options[0] if options else self.annotation]
+
+    def fits(self, value: Value) -> bool:
+        kind, options = get_origin(self.annotation), get_args(self.annotation)
+        if kind is Literal:
+            return value in options
+        wanted = options[0] if options else self.annotation
+        if wanted is float and not isinstance(value, bool | str):
+            return kind is not Annotated or bool(options[1].lowest <= value <= options[1].highest)
+        return wanted in (object, type(value))
 
 
 @dataclass(frozen=True, slots=True)

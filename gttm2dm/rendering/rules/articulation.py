@@ -49,7 +49,7 @@ def leap_articulation(tracks: Tracks, k: float) -> None:
 
 @rule("SCORE-LEGATO-ART")
 def score_legato(tracks: Tracks, k: Degree) -> None:
-    """Overlap the notes under a slur (Bresin 2001). k = 1 is natural and 5 legatissimo."""
+    """Overlap the notes under a slur. k = 1 is natural and 5 legatissimo."""
     if k <= 1:
         percent, percent_per_ms = 11.315 + 5.8533 * k, 0.0066 + 0.0043 * k
     else:
@@ -62,7 +62,7 @@ def score_legato(tracks: Tracks, k: Degree) -> None:
 
 @rule("SCORE-STACCATO-ART", ignored={"tempo-indication": 1})
 def score_staccato(tracks: Tracks, k: Degree) -> None:
-    """Shorten the notes marked staccato (Bresin 2001). k = 1 is natural and 5 staccatissimo."""
+    """Shorten the notes marked staccato. k = 1 is natural and 5 staccatissimo."""
     silent_share = 0.665 * (0.3111 + 0.6889 * k if k <= 1 else 0.9675 + 0.0325 * k)
     for track in tracks:
         for i in staccato_notes(track.segments):

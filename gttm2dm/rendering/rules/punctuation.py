@@ -1,4 +1,4 @@
-"""PUNCTUATION: finding the ends of small melodic gestures (Friberg et al. 1998).
+"""PUNCTUATION: finding the ends of small melodic gestures.
 
 Evidence for a comma after each segment is gathered as weights, and then thinned. Having no weight
 is not the same as having weight 0.

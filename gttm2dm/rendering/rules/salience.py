@@ -1,4 +1,4 @@
-"""Switches that find the notes to accent: by meter, harmony and contour (Bisesi et al. 2019)."""
+"""Switches that find the notes to accent: by meter, harmony and contour."""
 
 from bisect import bisect_left
 from fractions import Fraction
