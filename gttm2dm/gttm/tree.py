@@ -70,7 +70,7 @@ class Tree:
 
     @cached_property
     def head_depths(self) -> tuple[int, ...]:
-        """For each note, the depth of the highest node that it heads: the less, the more salient."""
+        """For each note, the depth of the highest node that it heads. Less is more salient."""
         depths = {node.head: node.depth for node in reversed(self.nodes)}
         return tuple(depths[note] for note in range(len(self.melody)))
 

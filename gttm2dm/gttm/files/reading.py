@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from typing import cast
 
 from gttm2dm.common.errors import InputError, warn
 from gttm2dm.common.reading import PathLike
@@ -133,7 +134,7 @@ def _read_leaf(node: Element, path: PathLike) -> Leaf:
         )
     onset = parse_number(_attributes(node).get("leftend", ""))
     duration = parse_number(_attributes(chord).get("duration", ""))
-    return Leaf(note_id, note.sourceline or 1, onset, duration)
+    return Leaf(note_id, cast("int", note.sourceline), onset, duration)
 
 
 def _check_heads(branches: list[_Branch], path: PathLike) -> None:

@@ -1,0 +1,43 @@
+"""From passages to their trees: the brackets by chart parsing, then the heads from below."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from gttm2dm.gttm.model.arrays import Floats, Ints
+from gttm2dm.gttm.model.chart import Chart
+from gttm2dm.gttm.model.cues import Cues
+from gttm2dm.gttm.model.heads import contest_features, head_table
+from gttm2dm.gttm.model.spans import gap_features, span_features
+from gttm2dm.gttm.model.weights import KINDS, Model
+from gttm2dm.gttm.tree import TreeKind
+
+
+def boundary_logits(cues: Cues, model: Model) -> Floats:
+    """Return a row of the gap scorer's logits for each gap between two notes."""
+    return model.gaps(gap_features(cues))
+
+
+def parse(passages: Sequence[Cues], kind: TreeKind, model: Model) -> list[tuple[Ints, Ints]]:
+    """Return for each passage the depth of the gap before each note, and each note's head depth.
+
+    The tree is the one with the most spans expected to be right, not the single likeliest.
+    """
+    output = KINDS.index(kind)
+    sizes = [len(cues.passage) for cues in passages]
+    scores = [model.spans(span_features(c, boundary_logits(c, model)))[:, output] for c in passages]
+    chart = Chart(sizes)
+    levels = chart.best_splits(chart.marginals(np.concatenate(scores)))
+    table = np.concatenate([head_table(cues) for cues in passages])
+    gap_depths, head_depths = np.zeros((2, len(table)), int)
+    head_from = np.arange(len(table))  # The head of the largest subtree yet that starts at a note.
+    for depth, nodes in reversed(list(enumerate(levels))):
+        first, middle, last = nodes.T
+        earlier, later = head_from[first], head_from[middle]
+        contests = np.column_stack((first, earlier, middle, later, last))
+        later_wins = model.heads(contest_features(table, contests))[:, output] > 0
+        head_from[first] = np.where(later_wins, later, earlier)
+        head_depths[np.where(later_wins, earlier, later)] = depth + 1
+        gap_depths[middle] = depth
+    stops = np.cumsum(sizes)[:-1]
+    return list(zip(np.split(gap_depths, stops), np.split(head_depths, stops), strict=True))
