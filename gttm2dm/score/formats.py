@@ -7,16 +7,20 @@ import zlib
 from pathlib import Path
 from typing import Literal, TypeAlias
 
+from lxml import etree
+
 from gttm2dm.common.errors import InputError
-from gttm2dm.common.limits import MAX_FILE_BYTES
+from gttm2dm.common.limits import MAX_FILE_BYTES, MAX_NOTES, MAX_TEXT_BYTES
 from gttm2dm.common.reading import PathLike, decode_text, marked_encoding, read_bytes
-from gttm2dm.common.safe_xml import parse_xml
+from gttm2dm.common.safe_xml import Element, parse_xml
+from gttm2dm.score.size import check_size
 
 Format: TypeAlias = Literal["musicxml", "mxl", "kern", "mei", "abc", "midi"]
 
 KIND = "a score"
 _ACCEPTED = "Give a score as MusicXML, .mxl, kern, MEI, ABC or MIDI."
 _HEAD_BYTES = 200_000
+_MOST_TAGS = 24 * MAX_NOTES
 _CONTAINER = "META-INF/container.xml"
 
 _XML_ROOT = re.compile(
@@ -73,10 +77,36 @@ def score_text(path: PathLike) -> str:
     if found == "midi":
         raise InputError(f"{path}: a MIDI file has no notation. Give the score as MusicXML.")
     if found in ("kern", "abc"):
-        return decode_text(data, path, KIND)
-    from lxml import etree
+        return score_as_text(data, str(path))
+    return etree.tostring(parse_score_xml(data, str(path)), encoding="unicode")
 
-    return etree.tostring(parse_xml(data, path, KIND), encoding="unicode")
+
+def score_as_text(data: bytes, source: str) -> str:
+    """Return the text of a kern or ABC file."""
+    if len(data) > MAX_TEXT_BYTES:
+        raise InputError(
+            f"{source}: the file is over the limit of {MAX_TEXT_BYTES // 1_000_000} MB for kern "
+            "and ABC. Split it into smaller files."
+        )
+    return decode_text(data, source, KIND)
+
+
+def parse_score_xml(data: bytes, source: str) -> Element:
+    """Return the root of a score, after counting its tags, which costs no memory."""
+    encoding = marked_encoding(data) or "utf-8"
+    width = 4 if "32" in encoding else 2 if "16" in encoding else 1
+
+    def count(text: str) -> int:
+        return data.count(bytes(width - 1).join(bytes([letter]) for letter in text.encode()))
+
+    if count("<") > _MOST_TAGS:
+        raise InputError(
+            f"{source}: the score is over the limit of {_MOST_TAGS:,} XML tags. "
+            "Split it into movements."
+        )
+    check_size(source, notes=count("<note>") + count("<note "))
+    check_size(source, bars=count("<measure ") // max(count("<score-part "), 1))
+    return parse_xml(data, source, KIND)
 
 
 def unpack(data: bytes, source: str) -> tuple[Format, bytes]:

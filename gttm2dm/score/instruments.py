@@ -27,7 +27,8 @@ _PROGRAMS = (
     (r"contrabass|double bass|kontrabass|contrebasse|violone", 43), (r"cell[oi]|\bvl?c\b", 42),
     (r"viola|bratsche|\bvla\b", 41), (r"violin|violon|geige|fiddle|\bvln?\b", 40),
     (r"strings|streicher|archi\b", 48),
-    (r"voice|vocal|voix|voce|stimme|cho(ir|r)|cant[ou]|sopran|mezzo|\balt|tenor|bariton|\bbass", 52),
+    (r"voice|vocal|voix|voce|stimme|cho(ir|r)|cant[ou]", 52),
+    (r"sopran|mezzo|\balt|tenor|bariton|\bbass", 52),
 )  # fmt: skip
 
 _DRUM_KEYS = (

@@ -4,6 +4,9 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Literal
 
+DEFAULT_QUARTERS_PER_MINUTE = 120.0
+"""The tempo of a score, or of the start of one, that gives none."""
+
 
 @dataclass(frozen=True, slots=True)
 class Tempo:

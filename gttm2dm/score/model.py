@@ -86,6 +86,8 @@ class Note:
     ornament: Ornament | None = None
     articulations: frozenset[Articulation] = frozenset()
     unpitched: bool = False
+    hidden: bool = False
+    """Not printed. Engravers add such notes to make an ornament sound."""
 
     @property
     def end_quarters(self) -> Fraction:

@@ -133,8 +133,10 @@ class WrittenScore:
     composer: str = ""
     parts: list[Part] = field(default_factory=list)
     bars: list[WrittenBar] = field(default_factory=list)
-    order: list[int] | None = None
-    """The bars in playing order, if the file lists that itself."""
+    sections: list[range] = field(default_factory=list)
+    """Stretches of bars in playing order, if the file lists that itself."""
+    sections_list_repeats: bool = False
+    """Whether that list is the whole form, so that repeat signs are not to be followed too."""
     _warned: set[str] = field(default_factory=set)
 
     def bar_at(self, index: int, number: str) -> WrittenBar:

@@ -7,14 +7,15 @@ from functools import lru_cache
 from gttm2dm.common.safe_xml import Element
 from gttm2dm.score.instruments import drum_key
 from gttm2dm.score.model import Grace
-from gttm2dm.score.musicxml.attributes import Attributes
-from gttm2dm.score.musicxml.barlines import read_barline
-from gttm2dm.score.musicxml.cursor import Cursor
-from gttm2dm.score.musicxml.directions import read_direction, read_sound
-from gttm2dm.score.musicxml.harmony import read_harmony
-from gttm2dm.score.musicxml.instruments import Instrument
-from gttm2dm.score.musicxml.notations import Chord, read_notations
-from gttm2dm.score.musicxml.values import (
+from gttm2dm.score.readers.chords import Chord
+from gttm2dm.score.readers.musicxml.attributes import Attributes
+from gttm2dm.score.readers.musicxml.barlines import read_barline
+from gttm2dm.score.readers.musicxml.cursor import Cursor
+from gttm2dm.score.readers.musicxml.directions import read_direction, read_sound
+from gttm2dm.score.readers.musicxml.harmony import read_harmony
+from gttm2dm.score.readers.musicxml.instruments import Instrument
+from gttm2dm.score.readers.musicxml.notations import read_notations
+from gttm2dm.score.readers.musicxml.values import (
     BadValueError,
     child_number,
     keyword,
@@ -41,8 +42,11 @@ _VOICES_PER_LAYER = 16
 class PartReader:
     """Adds one part to a score, bar by bar."""
 
-    def __init__(self, score: WrittenScore, part: int, instruments: dict[str, Instrument]) -> None:
+    def __init__(
+        self, score: WrittenScore, part: int, instruments: dict[str, Instrument], *, cues: bool
+    ) -> None:
         self.score = score
+        self.plays_cues = cues
         self.part = part
         self.attributes = Attributes()
         self.instruments = instruments
@@ -101,8 +105,7 @@ class _MeasureReader:
         quarters = self._quarters(element.find("duration"))
         self._cursor.move(quarters if element.tag == "forward" else -quarters)
         self._moved_back |= element.tag == "backup"
-        count, unit = self._attributes.meter
-        if element.tag == "forward" and self._cursor.position <= Fraction(4 * count, unit):
+        if element.tag == "forward":
             self._filled = max(self._filled, self._cursor.position)
 
     def _mark(self, element: Element) -> None:
@@ -141,8 +144,10 @@ class _MeasureReader:
             if "tie" in children:
                 kinds = {keyword(tie, "type") for tie in element.iterfind("tie")}
                 note.starts_tie, note.ends_tie = "start" in kinds, "stop" in kinds
-            if "cue" not in children:
+            if "cue" not in children or self._reader.plays_cues or note.hidden:
                 chord.notes.append((note, written, self._attributes.key(staff)))
+            else:
+                self._reader.score.warn_once(self._bar, "cue notes are not played.")
         if "notations" in children:
             read_notations(element, chord, note, self._reader.score, self._bar)
 

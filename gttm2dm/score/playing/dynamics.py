@@ -8,9 +8,9 @@ from dataclasses import replace
 from fractions import Fraction
 
 from gttm2dm.score.marks import Dynamic, Hairpin, Words
-from gttm2dm.score.spans import played_spans
+from gttm2dm.score.playing.spans import played_spans
+from gttm2dm.score.playing.timeline import Timeline
 from gttm2dm.score.text import plain
-from gttm2dm.score.timeline import Timeline
 
 _NAME = re.compile(r"p{1,6}|f{1,6}|m[pf]|s?f{1,3}z?p{0,2}|rfz?|pf")
 _LEVEL = re.compile(r"(?:[a-z]*[fz](?=p))?(p+|f+|m[pf])")

@@ -6,18 +6,18 @@ from dataclasses import replace
 from fractions import Fraction
 
 from gttm2dm.common.errors import InputError
-from gttm2dm.score.bars import page_bars, played_bars
-from gttm2dm.score.dynamics import played_dynamics, played_hairpins
-from gttm2dm.score.form import playing_order
 from gttm2dm.score.instruments import BOWED, PIZZICATO
 from gttm2dm.score.marks import ChordSymbol, Fermata, Pedal, Slur, Words
 from gttm2dm.score.model import Part, Score
+from gttm2dm.score.playing.bars import page_bars, played_bars
+from gttm2dm.score.playing.dynamics import played_dynamics, played_hairpins
+from gttm2dm.score.playing.form import playing_order
+from gttm2dm.score.playing.spans import played_spans
+from gttm2dm.score.playing.tempo import played_tempos
+from gttm2dm.score.playing.ties import played_notes
+from gttm2dm.score.playing.timeline import Timeline
 from gttm2dm.score.size import check_size
-from gttm2dm.score.spans import played_spans
-from gttm2dm.score.tempo import played_tempos
 from gttm2dm.score.text import plain
-from gttm2dm.score.ties import played_notes
-from gttm2dm.score.timeline import Timeline
 from gttm2dm.score.written import ProgramChange, WrittenScore
 
 

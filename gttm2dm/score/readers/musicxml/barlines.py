@@ -5,8 +5,8 @@ from fractions import Fraction
 
 from gttm2dm.common.safe_xml import Element
 from gttm2dm.score.marks import Fermata
-from gttm2dm.score.musicxml.values import keyword, optional_number, text_of
-from gttm2dm.score.repeats import ending_passes
+from gttm2dm.score.playing.repeats import ending_passes
+from gttm2dm.score.readers.musicxml.values import keyword, optional_number, text_of
 from gttm2dm.score.written import ZERO, Signpost, WrittenBar, WrittenScore
 
 

@@ -9,7 +9,7 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 
 from gttm2dm.score.model import Bar, Note, Ornament
-from gttm2dm.score.ornaments import resolve_ornaments
+from gttm2dm.score.playing.ornaments import resolve_ornaments
 from gttm2dm.score.spelling import Spelling
 from gttm2dm.score.written import WrittenBar, WrittenNote, WrittenScore
 
@@ -73,7 +73,7 @@ class _Player:
                     onset, written.duration_quarters, pitch, written.sounding.name, written.part,
                     written.staff, written.voice, bar, written.number_in_bar,
                     written.compact_number_in_bar, written.grace, ornament, written.articulations,
-                    written.unpitched,
+                    written.unpitched, written.hidden,
                 )
             )  # fmt: skip
         if written.starts_tie:

@@ -6,7 +6,7 @@ from fractions import Fraction
 from typing import Literal
 
 from gttm2dm.common.safe_xml import Element
-from gttm2dm.score.musicxml.values import (
+from gttm2dm.score.readers.musicxml.values import (
     BadValueError,
     child_number,
     keyword,

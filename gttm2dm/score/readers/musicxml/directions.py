@@ -4,11 +4,11 @@ from collections.abc import Iterator
 from fractions import Fraction
 
 from gttm2dm.common.safe_xml import Element
-from gttm2dm.score.dynamics import dynamic_of_velocity
 from gttm2dm.score.marks import Dynamic, Tempo, Words
-from gttm2dm.score.musicxml.instruments import midi_number
-from gttm2dm.score.musicxml.values import keyword, note_value, optional_number, text_of
-from gttm2dm.score.tempo_words import beats_per_minute
+from gttm2dm.score.playing.dynamics import dynamic_of_velocity
+from gttm2dm.score.playing.tempo_words import beats_per_minute
+from gttm2dm.score.readers.musicxml.instruments import midi_number
+from gttm2dm.score.readers.musicxml.values import keyword, note_value, optional_number, text_of
 from gttm2dm.score.written import (
     ProgramChange,
     Signpost,

@@ -5,7 +5,7 @@ from fractions import Fraction
 
 from gttm2dm.common.safe_xml import Element
 from gttm2dm.score.marks import ChordSymbol
-from gttm2dm.score.musicxml.values import child_number, spelling_of, text_of
+from gttm2dm.score.readers.musicxml.values import child_number, spelling_of, text_of
 from gttm2dm.score.spelling import Interval, Spelling
 
 _KINDS = {

@@ -1,31 +1,28 @@
 """A MusicXML document: its titles, its parts and their bars."""
 
+import re
 from collections import defaultdict
 
 from gttm2dm.common.errors import InputError
-from gttm2dm.common.limits import MAX_NOTES
-from gttm2dm.common.reading import marked_encoding
-from gttm2dm.common.safe_xml import Element, parse_xml
-from gttm2dm.score.formats import KIND
-from gttm2dm.score.musicxml.instruments import read_instruments
-from gttm2dm.score.musicxml.part import PartReader
-from gttm2dm.score.musicxml.values import BadValueError, keyword, text_of
-from gttm2dm.score.size import check_size
+from gttm2dm.common.safe_xml import Element
+from gttm2dm.score.formats import parse_score_xml
+from gttm2dm.score.readers.musicxml.instruments import read_instruments
+from gttm2dm.score.readers.musicxml.part import PartReader
+from gttm2dm.score.readers.musicxml.values import BadValueError, keyword, text_of
 from gttm2dm.score.written import WrittenScore
-
-_MOST_TAGS = 24 * MAX_NOTES
 
 
 def read_musicxml(data: bytes, source: str) -> WrittenScore:
     """Return the score in a partwise or timewise document."""
-    root = parse_score_xml(data, source, part_tag="score-part")
+    root = parse_score_xml(data, source)
     _plain_tags(root)
     score = WrittenScore(source, _title(root), _composer(root))
     listed = {entry.get("id"): entry for entry in root.iterfind("part-list/score-part")}
+    cues = _cues_are_small_notes(root)
     try:
         for part_id, measures in _parts(root):
             part, instruments = read_instruments(part_id, listed.get(part_id))
-            reader = PartReader(score, len(score.parts), instruments)
+            reader = PartReader(score, len(score.parts), instruments, cues=cues)
             score.parts.append(part)
             for index, (number, measure) in enumerate(measures):
                 if measure is not None:
@@ -37,22 +34,13 @@ def read_musicxml(data: bytes, source: str) -> WrittenScore:
     return score
 
 
-def parse_score_xml(data: bytes, source: str, *, part_tag: str) -> Element:
-    """Return the root of a score, after counting its tags, which costs no memory."""
-    encoding = marked_encoding(data) or "utf-8"
-    width = 4 if "32" in encoding else 2 if "16" in encoding else 1
+def _cues_are_small_notes(root: Element) -> bool:
+    """Tell whether ``<cue>`` is to be played, as in a cadenza.
 
-    def count(text: str) -> int:
-        return data.count(bytes(width - 1).join(bytes([letter]) for letter in text.encode()))
-
-    if count("<") > _MOST_TAGS:
-        raise InputError(
-            f"{source}: the score is over the limit of {_MOST_TAGS:,} XML tags. "
-            "Split it into movements."
-        )
-    check_size(source, notes=count("<note>") + count("<note "))
-    check_size(source, bars=count("<measure ") // max(count(f"<{part_tag} "), 1))
-    return parse_xml(data, source, KIND)
+    MuseScore up to version 3 marks every small note so.
+    """
+    programs = " ".join(map(text_of, root.iterfind("identification/encoding/software")))
+    return bool(re.search(r"MuseScore [0-3]\.", programs))
 
 
 def _plain_tags(root: Element) -> None:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from gttm2dm.common.safe_xml import Element
 from gttm2dm.score.instruments import program_named
 from gttm2dm.score.model import Part
-from gttm2dm.score.musicxml.values import optional_number, text_of
+from gttm2dm.score.readers.musicxml.values import optional_number, text_of
 
 
 @dataclass(frozen=True, slots=True)

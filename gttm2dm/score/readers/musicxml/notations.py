@@ -1,16 +1,16 @@
 """What ``<notations>`` adds to a note: ties, slurs, articulations, ornaments and fermatas."""
 
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
 from fractions import Fraction
 
 from gttm2dm.common.safe_xml import Element
 from gttm2dm.score.marks import Fermata
-from gttm2dm.score.model import Articulation, Grace, Ornament
-from gttm2dm.score.musicxml.directions import read_dynamics
-from gttm2dm.score.musicxml.values import keyword, note_value, optional_number, text_of
-from gttm2dm.score.ornaments import tremolo_stroke
-from gttm2dm.score.spelling import KeyAlters, Spelling
-from gttm2dm.score.written import OrnamentSign, SpanEnd, WrittenBar, WrittenNote, WrittenScore
+from gttm2dm.score.model import Articulation, Ornament
+from gttm2dm.score.playing.ornaments import tremolo_stroke
+from gttm2dm.score.readers.chords import GLISSANDO, UNKNOWN_ORNAMENT, Chord
+from gttm2dm.score.readers.musicxml.directions import read_dynamics
+from gttm2dm.score.readers.musicxml.values import keyword, note_value, optional_number, text_of
+from gttm2dm.score.written import SpanEnd, WrittenBar, WrittenNote, WrittenScore
 
 _ARTICULATIONS: dict[str, tuple[Articulation, ...]] = {
     "staccato": ("staccato",), "staccatissimo": ("staccatissimo",), "spiccato": ("staccatissimo",),
@@ -36,48 +36,11 @@ _ALTERS = {
     "natural": 0, "sharp": 1, "flat": -1, "double-sharp": 2, "sharp-sharp": 2, "flat-flat": -2,
     "natural-sharp": 1, "natural-flat": -1,
 }  # fmt: skip
+_STEPS = {"half": 1, "whole": 2}
 _UNPLAYED = {
-    "glissando": "a glissando is played as its first and last notes.",
-    "slide": "a glissando is played as its first and last notes.",
-    "schleifer": "an ornament of an unknown kind is not played.",
-    "other-ornament": "an ornament of an unknown kind is not played.",
-}
-
-
-@dataclass(slots=True)
-class Chord:
-    """A note, chord or rest. A sign on one of its notes may hold for all of them."""
-
-    onset_quarters: Fraction
-    duration_quarters: Fraction
-    part: int
-    voice: int
-    grace: Grace | None
-    notes: list[tuple[WrittenNote, Spelling, KeyAlters]] = field(default_factory=list)
-    """Each with its written pitch and key."""
-    articulations: frozenset[Articulation] = frozenset()
-    ornament: Ornament | None = None
-    accidentals: tuple[int | None, int | None] = (None, None)
-    """On the ornament: above and below."""
-    ornamented: list[WrittenNote] = field(default_factory=list)
-
-    def finished(self) -> list[WrittenNote]:
-        """Return the notes with their signs.
-
-        A tremolo takes every note. Programs attach another ornament to the chord's first note,
-        whichever that is, so a single one goes to the top note.
-        """
-        for note, _, _ in self.notes:
-            note.articulations = self.articulations
-        if self.ornament and self.notes:
-            chosen = [each for each in self.notes if any(each[0] is n for n in self.ornamented)]
-            if self.ornament.kind in ("tremolo", "alternation", "alternation-end"):
-                chosen = self.notes
-            elif chosen == self.notes[:1]:
-                chosen = [max(self.notes, key=lambda each: each[1].pitch)]
-            for note, spelling, key in chosen:
-                note.sign = OrnamentSign(self.ornament, spelling, key, *self.accidentals)
-        return [note for note, _, _ in self.notes]
+    "glissando": GLISSANDO, "slide": GLISSANDO, "schleifer": UNKNOWN_ORNAMENT,
+    "other-ornament": UNKNOWN_ORNAMENT,
+}  # fmt: skip
 
 
 def read_notations(
@@ -121,7 +84,13 @@ def _read_ornaments(signs: Element, element: Element, chord: Chord, note: Writte
         chord.ornament = ornament
         chord.ornamented.append(note)
         marks = [*signs.iterfind("accidental-mark"), *element.iterfind("notations/accidental-mark")]
-        chord.accidentals = _accidentals(ornament, marks) if marks else _trill_step(signs, chord)
+        steps = (_STEPS.get(keyword(sign, "trill-step")) for sign in signs)
+        if marks and "turn" in ornament.kind:
+            _read_turn_accidentals(marks, chord)
+        elif marks:
+            chord.set_accidental(_ALTERS.get(text_of(marks[0])))
+        elif chord.notes and (semitones := next(filter(None, steps), None)):
+            chord.set_step(semitones)
 
 
 def _tremolo(tremolo: Element, element: Element) -> Ornament:
@@ -136,24 +105,9 @@ def _tremolo(tremolo: Element, element: Element) -> Ornament:
     return replace(_TREMOLOS.get(kind, Ornament("tremolo")), stroke_quarters=stroke)
 
 
-def _accidentals(ornament: Ornament, marks: list[Element]) -> tuple[int | None, int | None]:
-    """Return the accidentals above and below. Only a turn has two neighbours to choose from."""
-    if "turn" not in ornament.kind:
-        alter = _ALTERS.get(text_of(marks[0]))
-        return (None, alter) if ornament.kind == "mordent" else (alter, None)
+def _read_turn_accidentals(marks: list[Element], chord: Chord) -> None:
     sides: dict[str, int | None] = {}
     for mark in marks:
         side = keyword(mark, "placement") or "above"
         sides["below" if side in sides else side] = _ALTERS.get(text_of(mark))
-    return sides.get("above"), sides.get("below")
-
-
-def _trill_step(signs: Element, chord: Chord) -> tuple[int | None, int | None]:
-    """Return the accidentals that a ``trill-step`` of a half or a whole tone amounts to."""
-    steps = [{"half": 1, "whole": 2}.get(keyword(sign, "trill-step")) for sign in signs]
-    semitones = next(filter(None, steps), None)
-    if semitones is None or not chord.notes:
-        return None, None
-    written = chord.notes[-1][1]
-    above, below = Spelling(written.degree + 1), Spelling(written.degree - 1)
-    return written.pitch + semitones - above.pitch, written.pitch - semitones - below.pitch
+    chord.accidentals = sides.get("above"), sides.get("below")

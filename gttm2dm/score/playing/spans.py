@@ -6,8 +6,8 @@ from collections.abc import Iterator
 from fractions import Fraction
 from typing import NamedTuple
 
+from gttm2dm.score.playing.timeline import Place, Timeline
 from gttm2dm.score.size import check_size
-from gttm2dm.score.timeline import Place, Timeline
 from gttm2dm.score.written import ZERO, SpanEnd, SpanKind
 
 _MOST_OPEN_SPANS = 8

@@ -8,19 +8,31 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
 from gttm2dm.score.model import Bar
-from gttm2dm.score.repeats import Repeat, find_repeats
-from gttm2dm.score.signposts import Jump, Route, find_route
+from gttm2dm.score.playing.repeats import Repeat, find_repeats
+from gttm2dm.score.playing.signposts import Jump, Route, find_route
 from gttm2dm.score.size import check_size
 from gttm2dm.score.written import WrittenScore
 
 
 def playing_order(score: WrittenScore, page: Sequence[Bar]) -> list[int]:
     """Return the index on the page of each bar that is played."""
-    if score.order:
-        steps: Iterator[tuple[int, bool]] = ((index, True) for index in score.order)
-    else:
-        route = find_route(score, page)
-        steps = _Player(len(page), find_repeats(score, set(route.jumps)), route).steps()
+    if score.sections_list_repeats:
+        return _within_limits(score, page, ((i, True) for bars in score.sections for i in bars))
+    route = find_route(score, page)
+    player = _Player(len(page), find_repeats(score, set(route.jumps)), route)
+    order = _within_limits(score, page, player.steps())
+    if not score.sections:
+        return order
+    section_of = {index: section for section in set(score.sections) for index in section}
+    orders: dict[range | None, list[int]] = defaultdict(list)
+    for index in order:
+        orders[section_of.get(index)].append(index)
+    return _within_limits(score, page, ((i, True) for bars in score.sections for i in orders[bars]))
+
+
+def _within_limits(
+    score: WrittenScore, page: Sequence[Bar], steps: Iterator[tuple[int, bool]]
+) -> list[int]:
     order: list[int] = []
     notes, marks, quarters = 0, 0, 0.0
     for count, (index, played) in enumerate(steps, 1):

@@ -1,0 +1,1 @@
+"""Reading quantised MIDI files as scores."""
