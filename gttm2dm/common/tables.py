@@ -109,7 +109,7 @@ def read_table(path: PathLike, kind: str, columns: Sequence[str]) -> Table:
     for index, header in enumerate(rows):
         if wanted <= set(map(_key, header.cells)):
             table = Table(str(path), header, tuple(rows[index + 1 :]))
-            _refuse_surplus_cells(table)
+            refuse_surplus_cells(table)
             return table
     raise InputError(
         f"{path}:1: no row names the columns {', '.join(columns)}. "
@@ -161,7 +161,7 @@ def _is_one_column_with_decimal_commas(lines: Sequence[str]) -> bool:
     return Counter(map(_is_bare_number, cells[first_number:])).most_common(1)[0][0]
 
 
-def _refuse_surplus_cells(table: Table) -> None:
+def refuse_surplus_cells(table: Table) -> None:
     width = max(index for index, name in enumerate(table.header.cells) if name) + 1
     for row in table.rows:
         if any(row.cells[width:]):

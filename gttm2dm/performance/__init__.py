@@ -1,1 +1,1 @@
-"""Tempo and loudness curves, the segmenters that read phrases from them, and distances."""
+"""Tempo and loudness curves of performances, the phrases in them, and distances between them."""

@@ -1,0 +1,187 @@
+"""The layout of a beat list or a table of curves: where its data start and what each column is.
+
+This covers MazurkaBL tables, ASAP annotations, the labels of Sonic Visualiser and Audacity, and
+plain columns with or without a header.
+"""
+
+import re
+from collections import Counter
+from dataclasses import dataclass
+from itertools import pairwise
+
+import numpy as np
+
+from gttm2dm.common.errors import InputError, suggestion
+from gttm2dm.common.reading import PathLike
+from gttm2dm.common.tables import Row, Table, is_number, read_rows, refuse_surplus_cells
+from gttm2dm.performance.curve import MAX_BEATS_PER_BAR, MAX_MAGNITUDE, Floats
+
+_KIND = "beat times or a curve"
+_ROLES = {
+    "time": ("time", "times", "seconds", "sec", "t", "onset", "onsets", "beat time", "beat times",
+             "timestamp", "start", "start time"),
+    "tempo": ("tempo", "bpm"),
+    "loudness": ("loudness", "velocity", "sone", "sones"),
+    "credence": ("credence",),
+    "quarter": ("quarter", "quarters"),
+    "bar": ("bar", "measure", "bar number", "measure number"),
+    "index": ("", "row", "index", "beat", "beat number", "unnamed: 0", "label", "end", "duration"),
+}  # fmt: skip
+_ROLE_OF = {name: role for role, names in _ROLES.items() for name in names}
+_UNIT = re.compile(r"[ (\[/]+(?:in )?(s|secs?|seconds|ms|milliseconds|bpm|sones?)[)\]]?$")
+_CLOCK = re.compile(r"(?:(\d{1,2}):)?(\d{1,3}):(\d\d(?:[.,]\d{1,20})?)", re.ASCII)
+_MISSING = re.compile(r"[-+]?(nan|inf)|n/?a|null|none|#\S+[!?a]|\?", re.IGNORECASE)
+_MOST_LABEL_COLUMNS = 4
+
+
+@dataclass(frozen=True, slots=True)
+class Sheet:
+    """A table whose header has no cells if the file has none."""
+
+    table: Table
+
+    def find(self, role: str) -> int | None:
+        """Return the column whose name gives it a role, such as ``time`` for "Onset (s)"."""
+        named = [i for i, name in enumerate(self.table.header.cells) if _role(name) == role]
+        if len(named) > 1:
+            names = " and ".join(repr(self.table.header.cells[i]) for i in named)
+            raise InputError(
+                f"{self.table.source}:{self.table.header.line}: {names} could each be the {role}. "
+                "Rename or remove all but one."
+            )
+        return named[0] if named else None
+
+    def role(self, column: int) -> str | None:
+        name = self.table.header.cell(column)
+        return None if _role(name) == "index" else _role(name)
+
+    def name(self, column: int) -> str:
+        return self.table.header.cell(column) or f"column {column + 1}"
+
+    def performance_columns(self) -> list[int]:
+        """Return the columns that have no known role and hold numbers: one for each performance."""
+        rows, header = self.table.rows, self.table.header
+        width = max(_width(header), _width(rows[0]))
+        numeric = [i for i in range(width) if any(_is_value(row.cell(i)) for row in rows[:3])]
+        if header.cells:
+            return [i for i in numeric if not _role(header.cell(i))] or numeric[-1:]
+        if len(numeric) > 1 and self._counts_rows(numeric[0]):
+            del numeric[0]
+        # The other columns of a label file hold end times and labels, which may be numbers.
+        return numeric if len(numeric) > _MOST_LABEL_COLUMNS else numeric[:1]
+
+    def choose(self, wanted: str) -> int:
+        """Return the column of that name, or else of that number from 1."""
+        names = self.table.header.cells
+        for name in (wanted, f"pid{wanted}"):
+            if (column := self.table.find_column(name)) is not None:
+                return column
+        if re.fullmatch("[1-9][0-9]{0,5}", wanted) and int(wanted) <= _width(self.table.rows[0]):
+            return int(wanted) - 1
+        raise InputError(
+            f"{self.table.source}:{self.table.header.line}: there is no column {wanted!r}."
+            f"{suggestion(wanted, names)} Give a column's name, or its number from 1."
+        )
+
+    def numbers(self, column: int) -> Floats:
+        """Return a column. Times may be written as minutes:seconds, or in ms if the header says."""
+        values = np.array([self._number(row, column) for row in self.table.rows])
+        unit = _UNIT.search(_plain(self.table.header.cell(column)))
+        return values / 1000 if unit and unit[1].startswith("m") else values
+
+    def beats_per_bar(self) -> int | None:
+        """Return the usual length of a bar, from bar numbers or from labels of downbeats."""
+        rows = self.table.rows
+        if (bar := self.find("bar")) is not None:
+            starts = [k for k in range(1, len(rows)) if rows[k].cell(bar) != rows[k - 1].cell(bar)]
+        elif self.table.header.cells and self.table.find_column("label") is None:
+            return None
+        else:  # ASAP writes "db", and Sonic Visualiser counts "bar.beat".
+            labels = [row.cells[-1] if len(row.cells) > 1 else "" for row in rows]
+            starts = [k for k, label in enumerate(labels) if re.fullmatch(r"db\b.*|\d+\.1", label)]
+        lengths = Counter(b - a for a, b in pairwise(starts)).most_common(1)
+        usual, count = lengths[0] if lengths else (0, 0)
+        return usual if 2 <= usual <= MAX_BEATS_PER_BAR and 2 * usual * count >= len(rows) else None
+
+    def blank_lines(self) -> dict[int, int]:
+        """Return the lines that may be missing values, by the index of the row that follows.
+
+        In a single column, an empty line cannot be told from an empty cell.
+        """
+        rows = self.table.rows
+        steps = [below.line - above.line for above, below in pairwise(rows)]
+        if any(_width(row) > 1 for row in rows) or not steps:
+            return {}
+        usual = min(steps)  # More than 1 in a file that is double-spaced throughout.
+        return {k + 1: rows[k].line + usual for k, step in enumerate(steps) if step > usual}
+
+    def _number(self, row: Row, column: int) -> float:
+        text = row.cell(column)
+        if is_number(text):
+            value = float(text.replace(",", "."))
+        elif clock := _CLOCK.fullmatch(text):
+            value = (
+                3600 * int(clock[1] or 0) + 60 * int(clock[2]) + float(clock[3].replace(",", "."))
+            )
+        else:
+            value = np.inf
+        if abs(value) > MAX_MAGNITUDE:
+            found = f"{text[:40]!r}, which is no usable number" if text else "a gap"
+            raise InputError(
+                f"{self.table.source}:{row.line}: {self.name(column)} has {found}. "
+                "Write a number there, such as 12.5."
+            )
+        return value
+
+    def _counts_rows(self, column: int) -> bool:
+        cells = [row.cell(column) for row in self.table.rows]
+        return any(cells == [str(k + first) for k in range(len(cells))] for first in (0, 1))
+
+
+def read_sheet(path: PathLike) -> Sheet:
+    """Return a file's rows of data, with the header above them if there is one."""
+    # Audacity gives a label's frequencies in a row that starts with a backslash.
+    rows = [row for row in read_rows(path, _KIND) if row.cells[0] != "\\"]
+    start = _first_data_row(rows)
+    if start >= len(rows):
+        raise InputError(
+            f"{path}:{rows[-1].line if rows else 1}: there are no rows of numbers. "
+            "Give beat times in seconds, one a row, or a column named tempo or loudness."
+        )
+    data = tuple(row for row in rows[start:] if not row.cells[0].startswith("# "))
+    above = rows[start - 1] if start else None
+    if above and (_names_data(above) or _width(above) >= _width(data[0])):
+        refuse_surplus_cells(table := Table(str(path), above, data))
+        return Sheet(table)
+    return Sheet(Table(str(path), Row(data[0].line, ()), data))
+
+
+def _first_data_row(rows: list[Row]) -> int:
+    numeric = (
+        k for k, row in enumerate(rows) if any(map(_is_value, row.cells[:1] + row.cells[-1:]))
+    )
+    first = next(numeric, len(rows))
+    # A title may hold a number, so a header that we know settles the matter.
+    known = [k for k, row in enumerate(rows[: first + 4]) if _names_data(row)]
+    return known[-1] + 1 if known else first
+
+
+def _names_data(row: Row) -> bool:
+    named = any(_role(cell) not in (None, "index") for cell in row.cells)
+    return named and not any(map(is_number, row.cells[:1] + row.cells[-1:]))
+
+
+def _is_value(text: str) -> bool:
+    return is_number(text) or bool(_CLOCK.fullmatch(text) or _MISSING.fullmatch(text))
+
+
+def _width(row: Row) -> int:
+    return max((i + 1 for i, cell in enumerate(row.cells) if cell), default=0)
+
+
+def _plain(name: str) -> str:
+    return re.sub(r"[\s_]+", " ", name[:100]).strip("# ").casefold()
+
+
+def _role(name: str) -> str | None:
+    return _ROLE_OF.get(_UNIT.sub("", _plain(name)))

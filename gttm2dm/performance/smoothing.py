@@ -1,0 +1,42 @@
+"""Centred windows over a series."""
+
+import numpy as np
+
+from gttm2dm.performance.curve import Floats
+
+
+def moving_sum(values: Floats, width: int = 5) -> Floats:
+    """Return the sum over an odd number of values around each.
+
+    Of boundary credences, this is the credence of a boundary somewhere in the window.
+
+    >>> moving_sum(np.array([0.0, 0.25, 0.5, 0.0]), 3).tolist()
+    [0.25, 0.75, 0.75, 0.5]
+    """
+    return _convolved(values, np.ones(width))
+
+
+def moving_average(values: Floats, width: int) -> Floats:
+    """Return the non-causal moving average. Near the ends it covers the values that there are.
+
+    A window of even width is centred by giving half a weight to a value at either end.
+    """
+    weights = np.ones(width + 1 - width % 2)
+    if width % 2 == 0:
+        weights[[0, -1]] = 0.5
+    return _weighted_mean(values, weights)
+
+
+def gaussian_average(values: Floats, deviation: float) -> Floats:
+    """Return the series under a Gaussian window, whose standard deviation is in samples."""
+    reach = int(4 * deviation) + 1
+    return _weighted_mean(values, np.exp(-0.5 * (np.arange(-reach, reach + 1) / deviation) ** 2))
+
+
+def _weighted_mean(values: Floats, weights: Floats) -> Floats:
+    return _convolved(values, weights) / _convolved(np.ones(len(values)), weights)
+
+
+def _convolved(values: Floats, weights: Floats) -> Floats:
+    reach = len(weights) // 2
+    return np.convolve(values, weights)[reach : reach + len(values)].astype(np.float64, copy=False)

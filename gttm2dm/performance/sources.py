@@ -1,0 +1,221 @@
+"""Reading curves from whatever holds a performance. A file is known by its content."""
+
+import re
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+import numpy as np
+
+from gttm2dm.common.errors import InputError
+from gttm2dm.common.reading import PathLike, read_bytes
+from gttm2dm.performance.alignment import align
+from gttm2dm.performance.beat_lists import (
+    chosen_columns,
+    column_role,
+    read_beats,
+    read_loudness_signal,
+    read_values,
+)
+from gttm2dm.performance.beats import Beats
+from gttm2dm.performance.curve import FEATURES, Curve, Feature, check_choice
+from gttm2dm.performance.grid import fit_grid
+from gttm2dm.performance.midi import MAX_MIDI_BYTES, Midi, parse_midi
+from gttm2dm.performance.sheet import Sheet, read_sheet
+from gttm2dm.performance.sones import read_audio_loudness
+from gttm2dm.score.model import Score
+
+_MIDI = re.compile(rb"MThd|RIFF....RMID", re.DOTALL)
+# An MP3 frame starts with 0xFF, as does UTF-16 text, whose second byte is 0xFE.
+_AUDIO = re.compile(
+    rb"(RIFF|RIFX|RF64)....WAVE|riff\x2e|FORM....AIF|fLaC|OggS|ID3[\x02-\x04]|caff\0|\.snd|....ftyp"
+    rb"|\xff[\xe2-\xfd]",
+    re.DOTALL,
+)
+_MARKUP = re.compile(rb"(\xef\xbb\xbf)?\s*<[?!a-z]|PK\x03\x04")
+
+
+@dataclass(frozen=True, slots=True)
+class _Request:
+    feature: Feature | None
+    columns: Sequence[str]
+    beats: PathLike | None
+    score: Score | None
+    repair: bool
+    only_one: bool
+
+
+def read_curve(
+    path: PathLike,
+    *,
+    feature: Feature | None = None,
+    column: str | None = None,
+    beats: PathLike | None = None,
+    score: Score | None = None,
+    repair: bool = False,
+) -> Curve:
+    """Return the tempo or the loudness of a performance, beat by beat.
+
+    `path` is a MIDI file, an audio file, a list of beat times, or a table with a column named
+    ``tempo`` or ``loudness``. `feature` is tempo unless the file has loudness alone. `column`
+    picks one performance from a table of many. Audio needs its beat times in the file `beats`.
+    So does a MIDI file that was played freely, unless it is to be aligned with `score`. With
+    `score`, the curve knows each beat's position. `repair` evens out beats that are far too short,
+    and reports them in an `InputWarning`.
+    """
+    columns = [] if column is None else [str(column)]
+    return _read(path, _Request(feature, columns, beats, score, repair, only_one=True))[0]
+
+
+def read_curves(
+    path: PathLike,
+    *,
+    feature: Feature | None = None,
+    columns: Sequence[str] = (),
+    beats: PathLike | None = None,
+    score: Score | None = None,
+    repair: bool = False,
+) -> list[Curve]:
+    """Return a curve for each performance in a file, or for each of `columns`."""
+    return _read(path, _Request(feature, columns, beats, score, repair, only_one=False))
+
+
+def midi_curve(midi: Midi, feature: Feature | None = None) -> Curve:
+    """Return the curve of a file whose ticks are beats, from its tempo map or its velocities."""
+    grid = midi.grid()
+    beats = Beats(midi.source, midi.seconds_at(grid.quarters), grid.quarters, grid.per_bar)
+    if feature == "loudness":
+        return beats.loudness_curve(midi.loudness_at_quarters(grid.quarters), "velocity")
+    return beats.tempo_curve()
+
+
+def _read(path: PathLike, request: _Request) -> list[Curve]:
+    if request.feature is not None:
+        check_choice("feature", request.feature, FEATURES)
+    head = _head(path)
+    if _MARKUP.match(head):
+        raise InputError(
+            f"{path}: this is XML or an archive, not a performance. Render a score to MIDI "
+            "first, and export a spreadsheet or an annotation layer as CSV."
+        )
+    if _MIDI.match(head):
+        curve = _from_midi(path, request)
+    elif _AUDIO.match(head) or request.beats is not None:
+        curve = _from_sound(path, request, is_audio=bool(_AUDIO.match(head)))
+    else:
+        return [_placed(curve, request.score) for curve in _from_table(read_sheet(path), request)]
+    return [_placed(replace(curve, name=Path(path).stem), request.score)]
+
+
+def _head(path: PathLike) -> bytes:
+    """Return a file's first bytes. A pipe is left unread, and taken as a table."""
+    with suppress(OSError):  # The reader of tables says what is wrong.
+        if Path(path).is_file():
+            with Path(path).open("rb") as file:
+                return file.read(16)
+    return b""
+
+
+def _from_midi(path: PathLike, request: _Request) -> Curve:
+    midi = parse_midi(read_bytes(path, "a MIDI performance", limit=MAX_MIDI_BYTES), str(path))
+    if request.beats is not None:
+        beats = _listed_beats(request.beats, request)
+        _refuse_foreign_beats(beats, midi)
+    elif midi.ticks_are_beats():
+        return midi_curve(midi, request.feature)
+    elif request.score is not None:
+        beats = align(midi, request.score)
+        beats = beats.repaired() if request.repair else beats
+    else:
+        raise InputError(
+            f"{path}: this MIDI file was played freely, so its ticks are not beats. Give its beat "
+            "times with --beats, or its score with --score (this needs gttm2dm[align])."
+        )
+    if request.feature == "loudness":
+        return beats.loudness_curve(midi.loudness_at_seconds(beats.seconds), "velocity")
+    return beats.tempo_curve()
+
+
+def _refuse_foreign_beats(beats: Beats, midi: Midi) -> None:
+    end = float(midi.seconds_at(midi.release_quarters).max())
+    if np.count_nonzero(beats.seconds > end) > 2 * (beats.per_bar or 4):
+        raise InputError(
+            f"{midi.source}: it ends at {end:.1f} s, but its beats go on to "
+            f"{beats.seconds[-1]:.1f} s. Give the beats of this performance, in seconds."
+        )
+
+
+def _from_sound(path: PathLike, request: _Request, *, is_audio: bool) -> Curve:
+    """Read audio, or a table of its loudness at short steps."""
+    if request.beats is None:
+        raise InputError(
+            f"{path}: audio needs its beat times. Give them with --beats; "
+            "'gttm2dm tap' makes a page for tapping them."
+        )
+    beats = _listed_beats(request.beats, request)
+    if (request.feature or ("tempo" if is_audio else "loudness")) == "tempo":
+        return beats.tempo_curve()
+    signal = read_audio_loudness(path) if is_audio else read_loudness_signal(read_sheet(path))
+    return beats.loudness_curve(signal.at_beats(beats.seconds), "sone")
+
+
+def _listed_beats(path: PathLike, request: _Request) -> Beats:
+    sheet = read_sheet(path)
+    [column] = _columns(sheet, replace(request, only_one=True), ["time"])
+    return read_beats(sheet, column, repair=request.repair)
+
+
+def _from_table(sheet: Sheet, request: _Request) -> list[Curve]:
+    roles = ["loudness"] * (request.feature == "loudness") + ["tempo", "time", "loudness"]
+    return [_from_column(sheet, column, request) for column in _columns(sheet, request, roles)]
+
+
+def _columns(sheet: Sheet, request: _Request, roles: Sequence[str]) -> list[int]:
+    columns = chosen_columns(sheet, request.columns, roles)
+    if request.only_one and len(columns) > 1:
+        raise InputError(
+            f"{sheet.table.source}:{sheet.table.header.line}: the table has {len(columns)} "
+            f"performances ({', '.join(map(sheet.name, columns[:4]))}"
+            f"{', ...' * (len(columns) > 4)}). Choose one with --column."
+        )
+    return columns
+
+
+def _from_column(sheet: Sheet, column: int, request: _Request) -> Curve:
+    role = column_role(sheet, column, request.feature)
+    feature: Feature = "loudness" if role == "loudness" else "tempo"
+    if role not in ("time", *FEATURES) or request.feature not in (None, feature):
+        raise InputError(
+            f"{sheet.table.source}:{sheet.table.header.line}: {sheet.name(column)} holds {role} "
+            f"values, which give no {request.feature or 'curve'}. Give a table with a column "
+            f"named {request.feature or 'tempo'}, or MIDI or audio."
+        )
+    if role == "time":
+        return read_beats(sheet, column, repair=request.repair).tempo_curve()
+    curve = read_values(sheet, column, feature)
+    if role == "tempo" and request.repair:
+        beats = Beats(curve.name, np.concatenate([[0], np.cumsum(60 / curve.values)]))
+        return replace(curve, values=beats.repaired().tempo_curve().values)
+    return curve
+
+
+def _placed(curve: Curve, score: Score | None) -> Curve:
+    """Return the curve with its beats' positions in the score, unless its source gave them."""
+    if score is None:
+        return curve
+    if curve.beat_quarters is not None:
+        _refuse_other_length(curve, float(curve.beat_quarters[-1]), score)
+        return curve
+    grid = fit_grid(score, len(curve) + (curve.feature == "tempo"), curve.name)
+    return replace(curve, beat_quarters=grid.quarters, beats_per_bar=grid.per_bar)
+
+
+def _refuse_other_length(curve: Curve, end_quarters: float, score: Score) -> None:
+    slack = 2 * max(bar.full_quarters for bar in score.bars)
+    last_onset = score.notes[-1].onset_quarters if score.notes else 0
+    if not last_onset - slack <= end_quarters <= score.length_quarters + slack:
+        raise InputError(
+            f"{curve.name}: it lasts {end_quarters:g} quarters, but {score.source} lasts "
+            f"{float(score.length_quarters):g}. Check the piece and its repeats (--no-repeats)."
+        )
