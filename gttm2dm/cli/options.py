@@ -90,6 +90,10 @@ def _gathered(name: str, gather: Callback, *options: Decorator) -> Decorator:
     return decorate
 
 
+def _given(**parameters: Any) -> dict[str, Any]:
+    return {name: value for name, value in parameters.items() if value is not None}
+
+
 def _phrasing(
     tree: Path | None,
     table: Path | None,
@@ -98,7 +102,7 @@ def _phrasing(
     skip_level_1: bool,
     **parameters: Any,
 ) -> Phrasing:
-    changes = {name: value for name, value in parameters.items() if value is not None}
+    changes = _given(**parameters)
     chosen = alg is not None or bool(changes)
     if table and (tree or chosen or from_root):
         raise click.UsageError(
@@ -108,6 +112,11 @@ def _phrasing(
     parameter_set = replace(ALGS[DEFAULT_ALG if alg is None else alg], **changes)
     return Phrasing(tree, table, parameter_set if chosen else None, from_root, skip_level_1)
 
+
+_PARAMETER_OPTIONS = [
+    click.option(f"--{each.name.replace('_', '-')}", metavar="X", help=_PARAMETER_HELP[each.name])
+    for each in fields(Alg)
+]
 
 score_argument = click.argument("score_path", metavar="SCORE", type=FILE)
 
@@ -155,11 +164,9 @@ phrasing_options = _gathered(
         is_flag=True,
         help="Run phGen from the root even above 20 bars, as published.",
     ),
-    *(
-        click.option(
-            f"--{each.name.replace('_', '-')}", metavar="X", help=_PARAMETER_HELP[each.name]
-        )
-        for each in fields(Alg)
-    ),
+    *_PARAMETER_OPTIONS,
 )
 """Gives the command the argument `phrasing`."""
+
+phgen_options = _gathered("alg_changes", _given, *_PARAMETER_OPTIONS)
+"""Gives the command the argument `alg_changes`: the fields of `Alg` that were set."""

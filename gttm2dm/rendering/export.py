@@ -38,9 +38,9 @@ def export_files(
     )
 
 
-def export_mus(score: Score, phrases: Sequence[Phrase]) -> str:
+def export_mus(score: Score, phrases: Sequence[Phrase], *, melody: str | None = None) -> str:
     """Return the text of a ``.mus`` file that is not meant for any one palette."""
-    return _mus(arrange(score, phrases, Palette(())))
+    return _mus(arrange(score, phrases, Palette(()), melody=melody))
 
 
 def _mus(arrangement: Arrangement) -> str:

@@ -10,8 +10,8 @@ from gttm2dm.common.errors import InputError
 from gttm2dm.common.reading import PathLike, read_bytes
 from gttm2dm.dm.mus_reader import looks_like_mus, read_mus
 from gttm2dm.dm.to_score import DmScore, phrases_from_tracks, score_from_tracks
-from gttm2dm.dm.tracks import DEFAULT_METER, DEFAULT_MM, Track
 from gttm2dm.phrasing.phrase import Phrase
+from gttm2dm.rendering.written.signatures import faster
 from gttm2dm.rendering.written.tempo import opening_tempo
 from gttm2dm.score.marks import Tempo
 from gttm2dm.score.model import Score
@@ -84,19 +84,10 @@ def _at_tempo(score: Score, quarters_per_minute: float) -> Score:
     """Return the score with that opening tempo, and every later one in its old proportion."""
     ratio = quarters_per_minute / opening_tempo(score)
     if isinstance(score, DmScore):
-        return score_from_tracks([_faster(track, ratio) for track in score.tracks], score.source)
+        return score_from_tracks([faster(track, ratio) for track in score.tracks], score.source)
     later = (
         replace(tempo, quarters_per_minute=tempo.quarters_per_minute * ratio)
         for tempo in score.tempos
         if tempo.onset_quarters > 0
     )
     return replace(score, tempos=(Tempo(score.bars[0].start_quarters, quarters_per_minute), *later))
-
-
-def _faster(track: Track, ratio: float) -> Track:
-    first, *rest = track.segments
-    if first.mm is None:
-        _, unit = first.meter or DEFAULT_METER
-        first = replace(first, mm=DEFAULT_MM * unit / 4)
-    segments = (replace(s, mm=s.mm * ratio) if s.mm else s for s in (first, *rest))
-    return replace(track, segments=tuple(segments))

@@ -7,7 +7,7 @@ import soundfile
 
 from gttm2dm.common.reading import PathLike
 from gttm2dm.common.writing import replacing
-from gttm2dm.rendering.audio.synthesis import SAMPLE_RATE, Audio
+from gttm2dm.rendering.audio.synthesis import Audio
 
 _PEAK = 0.8  # Lossy encoding overshoots a little.
 _REVERSED_BITS = bytes(int(f"{byte:08b}"[::-1], 2) for byte in range(256))
@@ -22,12 +22,13 @@ def write_audio(audio: Audio, path: PathLike, *, gain: float | None = None) -> N
     """Write the format that the extension names, at full level unless a `gain` is given."""
     gain = gain_for(audio.peak) if gain is None else gain
     format_name = Path(path).suffix[1:].upper()
+    rate, channels = audio.sample_rate, audio.samples.shape[1]
     with replacing(path) as scratch:
         try:
-            with soundfile.SoundFile(scratch, "w", SAMPLE_RATE, 2, format=format_name) as file:
+            with soundfile.SoundFile(scratch, "w", rate, channels, format=format_name) as file:
                 # One long write crashes libsndfile's Ogg encoder.
-                for start in range(0, len(audio.samples), SAMPLE_RATE):
-                    file.write(audio.samples[start : start + SAMPLE_RATE] * gain)
+                for start in range(0, len(audio.samples), rate):
+                    file.write(audio.samples[start : start + rate] * gain)
         except (soundfile.SoundFileError, AssertionError) as error:  # It asserts on a short write.
             raise OSError(str(error) or "the disk is full") from None
         if format_name == "OGG":

@@ -42,11 +42,22 @@ _FONT_PATTERNS = ("MuseScore_General*.sf[23]", "FluidR3*_GM.sf[23]", "GeneralUse
 @dataclass(frozen=True, slots=True, eq=False)
 class Audio:
     samples: Samples
-    """Shape (frames, 2), at `SAMPLE_RATE` and at the synthesiser's own level."""
+    """Shape (frames, channels), at the synthesiser's own level."""
+    sample_rate: int = SAMPLE_RATE
 
     @property
     def peak(self) -> float:
         return float(max(self.samples.max(initial=0), -self.samples.min(initial=0)))
+
+    def thinned(self) -> "Audio":
+        """Return it in mono at half the rate, which is over three times quicker to encode.
+
+        The built-in piano is mono, and has a millionth of its power above the 11 kHz that remain.
+        """
+        low_pass = (np.sinc(np.arange(-16, 17) / 2) * np.hamming(33)).astype(np.float32)
+        channels = self.samples.T
+        mono = np.convolve(sum(channels), low_pass / low_pass.sum() / len(channels), "same")
+        return Audio(mono[::2, np.newaxis].copy(), self.sample_rate // 2)
 
 
 def synthesize(

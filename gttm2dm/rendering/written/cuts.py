@@ -15,6 +15,7 @@ from gttm2dm.rendering.written.voices import Chord, Voice
 from gttm2dm.score.model import Score
 
 _LONGEST_STEP_SECONDS = 20  # DM's synchronisation fails when nothing enters for 32 s.
+_SAFE_REST_RATIO = Fraction(3, 2)  # The end of four phrases at once can double a note.
 
 
 def segment_starts(
@@ -29,9 +30,11 @@ def segment_starts(
         if len(own) == 1:  # FINAL-RITARD needs two segments.
             own.add(end / 2)
     if len(voices) > 1:
+        struck = {chord.onset_quarters for voice in voices for chord in voice.chords}
         _bridge_long_holds(starts, end, tempo)
+        _synchronise_short_rests(voices, starts, struck)
         _end_together(voices, starts)
-        _keep_unstruck_entries_short(voices, starts)
+        _keep_unstruck_entries_short(voices, starts, struck)
     return [sorted(own, key=float) for own in starts]
 
 
@@ -56,6 +59,31 @@ def _bridge_long_holds(starts: list[set[Fraction]], end: Fraction, tempo: TempoS
                 own.update(left + (right - left) * index / pieces for index in range(1, pieces))
 
 
+def _synchronise_short_rests(
+    voices: Sequence[Voice], starts: list[set[Fraction]], struck: set[Fraction]
+) -> None:
+    """Cut a held note where a long one elsewhere gives way to a short rest.
+
+    A rest that enters while notes are held is not synchronised: it takes up the difference
+    between its track's timing and the common one. If the note before it has been lengthened by
+    more than the rest can give, the track stays late for good. A tied note that enters with the
+    rest makes DM synchronise there.
+    """
+    onsets = sorted(struck, key=float)
+    for voice, own in zip(voices, starts, strict=True):
+        ordered = sorted(own, key=float)
+        for chord in voice.chords:
+            release = chord.end_quarters
+            if release in struck or release >= ordered[-1]:
+                continue
+            spans_others = onsets[bisect_left(onsets, release) - 1] > chord.onset_quarters
+            rest = ordered[bisect_right(ordered, release)] - release
+            if spans_others and rest < _SAFE_REST_RATIO * (release - chord.onset_quarters):
+                held = [index for index, other in enumerate(voices) if _sounds(other, release)]
+                if held:
+                    starts[held[-1]].add(release)
+
+
 def _end_together(voices: Sequence[Voice], starts: list[set[Fraction]]) -> None:
     """Let no final rest enter by itself, which DM takes for the end of the piece."""
     last = max(max(own, key=float) for own in starts)
@@ -65,7 +93,9 @@ def _end_together(voices: Sequence[Voice], starts: list[set[Fraction]]) -> None:
             own.add(last)
 
 
-def _keep_unstruck_entries_short(voices: Sequence[Voice], starts: list[set[Fraction]]) -> None:
+def _keep_unstruck_entries_short(
+    voices: Sequence[Voice], starts: list[set[Fraction]], struck: set[Fraction]
+) -> None:
     """Where nothing is struck, end one of the entering segments at the very next event.
 
     DM gives such a moment the whole length of its shortest entering segment, and so adds time if
@@ -75,7 +105,6 @@ def _keep_unstruck_entries_short(voices: Sequence[Voice], starts: list[set[Fract
     for index, own in enumerate(starts):
         for position in own:
             entering[position].add(index)
-    struck = {chord.onset_quarters for voice in voices for chord in voice.chords}
     for position, following in pairwise(sorted(entering, key=float)):
         if position in struck or entering[position] & entering[following]:
             continue

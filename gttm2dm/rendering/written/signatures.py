@@ -1,10 +1,12 @@
 """Meter, tempo, key and chord symbols as the properties of DM's segments."""
 
+from dataclasses import replace
 from fractions import Fraction
 from math import ceil
 from typing import TypeAlias
 
 from gttm2dm.dm.names import safe_tone
+from gttm2dm.dm.tracks import DEFAULT_METER, DEFAULT_MM, Track
 from gttm2dm.rendering.written.spelling import key_name
 from gttm2dm.rendering.written.tempo import TempoSteps
 from gttm2dm.score.model import Score
@@ -42,6 +44,16 @@ def context_marks(score: Score) -> list[tuple[Fraction, Marks]]:
         # The rules read three notes, so a bare fifth doubles its root.
         marks.append((position, {"chord": names + names[:1] * (3 - len(names))}))
     return marks
+
+
+def faster(track: Track, ratio: float) -> Track:
+    """Return a track with every tempo multiplied by `ratio`."""
+    first, *rest = track.segments
+    if first.mm is None:
+        _, unit = first.meter or DEFAULT_METER
+        first = replace(first, mm=DEFAULT_MM * unit / 4)
+    segments = (replace(s, mm=round(s.mm * ratio, 4)) if s.mm else s for s in (first, *rest))
+    return replace(track, segments=tuple(segments))
 
 
 def _playable_meter(meter: tuple[int, int]) -> tuple[int, int]:

@@ -10,9 +10,8 @@ from fractions import Fraction
 from itertools import pairwise
 
 from gttm2dm.rendering.written.reach import bars_later
-from gttm2dm.score.marks import Fermata, Tempo, TempoChange
+from gttm2dm.score.marks import DEFAULT_QUARTERS_PER_MINUTE, Fermata, Tempo, TempoChange
 from gttm2dm.score.model import Score
-from gttm2dm.score.tempo import DEFAULT_QUARTERS_PER_MINUTE
 
 _FINAL_RATIO = {"slower": 0.7, "faster": 1.3, "held": 0.8}
 _REACH_BARS = 8  # A change lasts until the next tempo mark if that is no farther than this.

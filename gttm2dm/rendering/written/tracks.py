@@ -17,6 +17,7 @@ from gttm2dm.rendering.written.cuts import segment_starts
 from gttm2dm.rendering.written.dynamics import Loudness
 from gttm2dm.rendering.written.graces import add_grace_notes
 from gttm2dm.rendering.written.ornaments import write_out_ornaments
+from gttm2dm.rendering.written.rounding import clear_of_rounding_ties
 from gttm2dm.rendering.written.signatures import Marks, common_marks, context_marks
 from gttm2dm.rendering.written.spelling import HIGHEST_PITCH, LOWEST_PITCH, note_name
 from gttm2dm.rendering.written.tempo import TempoSteps, tempo_steps
@@ -68,7 +69,7 @@ def lay_out(score: Score, melody: Sequence[Note], *, melody_apart: bool = False)
         )
     )
     return Layout(
-        tracks,
+        clear_of_rounding_ties(tracks),
         tuple(voice.part for voice in voices),
         starts,
         lead,
