@@ -4,6 +4,7 @@ Positions are in quarters from the start of their own bar. Ties are not joined, 
 slur have not met, and words are still words.
 """
 
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Literal, TypeAlias
@@ -144,6 +145,15 @@ class WrittenScore:
         if index == len(self.bars):
             self.bars.append(WrittenBar(number))
         return self.bars[index]
+
+    def play_sections(self, firsts: Mapping[str, int], names: Iterable[str]) -> None:
+        """List the sections to play, given the first bar of each in the order of the page.
+
+        The one without a name is what comes before the first label.
+        """
+        starts = [*firsts.values(), len(self.bars)]
+        sections = dict(zip(firsts, map(range, starts, starts[1:]), strict=True))
+        self.sections = [sections[name] for name in ("", *names)]
 
     def warn_once(self, bar: WrittenBar, message: str) -> None:
         """Warn of something at the first bar in which it occurs."""

@@ -14,16 +14,16 @@ from gttm2dm.score.text import plain
 
 _NAME = re.compile(r"p{1,6}|f{1,6}|m[pf]|s?f{1,3}z?p{0,2}|rfz?|pf")
 _LEVEL = re.compile(r"(?:[a-z]*[fz](?=p))?(p+|f+|m[pf])")
-_LEADING_WORDS = re.compile(r"^\W*((sempre|subito|sub|piu|meno|poco|molto|ma|e)\b\W*)*")
+_LEADING_WORDS = re.compile(r"^\W*((sempre|subito|sub|piu|poco|molto|ma|e)\b\W*)*")
 _SPELT_OUT = {
     "pianissimo": "pp", "piano": "p", "forte": "f", "fortissimo": "ff", "sotto voce": "pp",
     "mezza voce": "mp", "mezzo forte": "mf", "mezzo piano": "mp", "rinf": "rf",
     "rinforzando": "rf", "sforzando": "sfz", "sforzato": "sfz",
 }  # fmt: skip
-_LOUDER = re.compile(r"(?<!non )(?<!senza )\b(cres(c\w*)?|anschwellend|louder)\b")
+_LOUDER = re.compile(r"(?<!non )(?<!senza )\b(cres(c\w*)?|anschwellend|louder)\b|^cre[ -]*$")
 _SOFTER = re.compile(
     r"(?<!non )(?<!senza )\b(decres\w*|decr|dim|dimin\w*|morendo|smorz\w*|calando|perdendo\w*"
-    r"|abnehmend|softer)\b"
+    r"|abnehmend|softer)\b|^(di|de)[ -]*-$"
 )
 # SMuFL's letters p, m, f, r, s and z, which some programs write as words.
 _GLYPHS = str.maketrans("\ue520\ue521\ue522\ue523\ue524\ue525", "pmfrsz")
@@ -82,11 +82,13 @@ def played_dynamics(
 
 def _named(text: str) -> str | None:
     """Return the dynamic with which words such as "p dolce" or "sempre ff" begin."""
+    if re.match(r"F\b|Piano$", text):  # A chord or a rehearsal letter, or the instrument.
+        return None
     text = _LEADING_WORDS.sub("", plain(text.translate(_GLYPHS)))
     first, _, rest = text.partition(" ")
     if is_dynamic(name := first.rstrip(".,)]")) and not rest[:1].isdigit():
         return name
-    return None if text == "piano" else _SPELT_OUT.get(text.rstrip(".)]"))  # Or the instrument.
+    return _SPELT_OUT.get(text.rstrip(".)]"))
 
 
 def _restored(

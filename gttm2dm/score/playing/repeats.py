@@ -86,6 +86,9 @@ def _ending_groups(score: WrittenScore) -> list[list[Ending]]:
         if bar.ending is None:
             continue
         before = score.bars[index - 1]
+        if index and not used and min(bar.ending, default=1) > 1 and before.stops_ending:
+            used = set(range(1, min(bar.ending)))  # The first bracket has lost its start.
+            groups.append([Ending(index - 1, index - 1, frozenset(used))])
         follows = bool(used) and before.repeat_times is not None
         if (
             used

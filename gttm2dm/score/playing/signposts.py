@@ -10,7 +10,7 @@ from typing import Literal
 from gttm2dm.score.marks import Words
 from gttm2dm.score.model import Bar
 from gttm2dm.score.text import plain
-from gttm2dm.score.written import Signpost, SignpostKind, WrittenScore
+from gttm2dm.score.written import ZERO, Signpost, SignpostKind, WrittenScore
 
 _SEGNO, _CODA = "\U0001d10b\ue047", "\U0001d10c\ue048\u2295"  # Unicode, then SMuFL
 _PHRASES: dict[SignpostKind, re.Pattern[str]] = {
@@ -80,6 +80,9 @@ def find_route(score: WrittenScore, page: Sequence[Bar]) -> Route:
                 score.warn_once(
                     score.bars[index], "D.S. has no segno before it, so it is not taken. Add one."
                 )
+    segnos = posts.bars("segno")
+    if not route.jumps and len(segnos) == 2 and segnos[1] == len(page) - 1:
+        route.jumps[segnos[1]] = Jump(segnos[0], None, False)  # The older way to write D.S.
     if route.jumps:
         _link_codas(route, posts, found, page)
         _supply_fine(route, score)
@@ -94,7 +97,7 @@ def _signposts(score: WrittenScore, page: Sequence[Bar]) -> Iterator[tuple[int, 
                 continue
             at_end = post.onset_quarters >= page[index].duration_quarters
             if post.kind in ("segno", "coda") and at_end and index + 1 < len(page):
-                yield index + 1, replace(post, onset_quarters=post.onset_quarters * 0)
+                yield index + 1, replace(post, onset_quarters=ZERO)
             else:
                 yield index, post
 

@@ -127,6 +127,8 @@ class _Conductor:
         self.tempos: dict[Fraction, float] = {}
         self.changes: dict[Fraction, TempoChange] = {}
         self._dashes = dashes
+        self._numbers: dict[float, float] = {}
+        """The number that came with each name, so that a later "Allegro" is the same one."""
 
     def restore(self, position: Fraction, state: _State) -> None:
         if self.state.bent:
@@ -140,11 +142,15 @@ class _Conductor:
         tempo = direction.number or self._from_words(direction)
         if change == "a-tempo" and not tempo and self.state.current != self.state.main:
             tempo = self.state.main
+        if direction.number:
+            self._numbers |= {w.named: direction.number for _, w in direction.words if w.named}
         bends = change not in (None, "a-tempo")
         # A number that comes with "rit." is how the engraver made it sound.
         is_passing = bends and bool(direction.number) and self.state.main is not None
         if tempo:
-            self.tempos[position] = tempo = min(max(tempo, _SLOWEST), _FASTEST)
+            tempo = min(max(tempo, _SLOWEST), _FASTEST)
+            if tempo != self.state.current or self.state.bent:
+                self.tempos[position] = tempo
             self.state = _State(tempo, self.state.main if is_passing else tempo)
         if change and not is_passing:
             end = self._dashes.get((part, position)) if bends else None
@@ -161,6 +167,6 @@ class _Conductor:
             if words.ratio:
                 return main * words.ratio
             if words.named:
-                return words.named
+                return self._numbers.get(words.named, words.named)
         characters = (words.character for _, words in direction.words if words.character)
         return None if self.state.main else next(characters, None)

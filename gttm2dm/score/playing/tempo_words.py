@@ -15,15 +15,15 @@ _TEMPOS = {
     42: "grave",
     48: "largo|breit|large",
     54: "lento|lent|lentement|langsam|slow|slowly",
-    56: "adagio",
+    56: "adagio|funebre",
     62: "larghetto",
     68: "adagietto",
-    76: "andante|gehend|ruhig|calme",
+    76: "andante|gehend|gehender|ruhig|calme",
     84: "andantino",
     100: "moderato|massig|maessig|modere|moderement|moderate|moderately",
     108: "allegretto",
-    132: "allegro|schnell|rasch|vite|rapide|fast|quick|quickly",
-    152: "vivace|vivo|lebhaft|vif|lively|brisk",
+    132: "allegro|schnell|rasch|geschwind|vite|rapide|fast|quick|quickly",
+    152: "vivace|vivo|lebhaft|lebhaftigkeit|vif|lively|brisk",
     168: "vivacissimo|allegrissimo",
     176: "presto",
     200: "prestissimo",
@@ -42,7 +42,7 @@ _A_LITTLE = re.compile(r"\b(poco|pochissimo|etwas|peu|little|slightly)\b")
 
 _FIRST_TEMPO = re.compile(
     r"\btempo (primo|[i1][o°]?|1mo|imo)\b|\b(primo|1[o°]|erstes|first) (tempo|zeitmass)"
-    r"|\b(1er|premier) mouv|\bwie (zu|im|am) anfang|\bcome prima"
+    r"|\b(1er|premier) mouv|\bwie (zu|im|am) anfang|^come prima"
 )
 _STEPS = {
     2.0: re.compile(r"\bdoppio movimento|\bdoppelt so schnell|\bdouble time|\btwice as fast"),
@@ -65,15 +65,18 @@ _CHANGES: dict[ChangeKind, re.Pattern[str]] = {
     ),
     "slower": re.compile(
         r"\b(rit|ritard\w*|rall|rallent\w*|allarg\w*|slent\w*|calando|smorz\w*|morendo|cedez"
-        r"|ralenti\w*|retenant|zuruckhaltend|zogernd|slowing|slow down)\b"
+        r"|ralenti\w*|retenant|retenez|zuruckhaltend|zogernd|slowing|slow down)\b"
         r"|\blangsamer werden|\b(immer|allmahlich) langsamer|\bgradually slower"
+        r"|^(ri|ral)[ -]*$|\b(sempre|poco a poco) (piu lento|meno mosso)"
     ),
     "faster": re.compile(
         r"\b(acc?el|acceler\w*|string|stringendo|stretto|affrett\w*|animando|incalzando|pressez"
         r"|serrez|animez|drangend|beschleunig\w*|speed(ing)? up)\b"
         r"|\bschneller werden|\b(immer|allmahlich) schneller|\bgradually faster"
+        r"|^acce?[ -]*$|\b(sempre|poco a poco) piu (mosso|animato|allegro|presto|vivo)"
     ),
 }
+_NOT_FOR_HERE = re.compile(r"\b(attacca|segue|da capo|d\. ?c)\b|^sempre (allegro|presto|vivace)")
 _NEGATED = re.compile(r"\b(senza|non|ohne|sans|no|without) (rit|rall|acc|string|ralent|slent)\w*")
 
 _NOTE_VALUES = {
@@ -109,6 +112,8 @@ def read_tempo_words(text: str, bar: Bar) -> TempoWords:
     """Return what a direction in that bar says about tempo."""
     text = _NEGATED.sub("", plain(text))
     metronome = _metronome(text, bar)
+    if _NOT_FOR_HERE.search(text):
+        return TempoWords(metronome)
     if _FIRST_TEMPO.search(text):
         return TempoWords(metronome, first_tempo=True)
     change = next((kind for kind, pattern in _CHANGES.items() if pattern.search(text)), None)

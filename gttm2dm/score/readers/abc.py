@@ -3,6 +3,7 @@
 import re
 import sys
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import islice
 from typing import Any
 from xml.etree.ElementTree import tostring
@@ -15,10 +16,12 @@ from gttm2dm.score.readers.library import converting
 from gttm2dm.score.readers.musicxml.document import read_musicxml
 from gttm2dm.score.readers.tunes import Tune, choose_tune
 from gttm2dm.score.size import check_size
-from gttm2dm.score.written import WrittenScore
+from gttm2dm.score.written import WrittenBar, WrittenScore
 
 _FIELD = re.compile(r"[A-Za-z+]:|%")
 _NOT_NOTES = re.compile(r'"[^"]*"|![^!\s]*!|\[[A-Za-z]:[^\]]*\]|%.*')
+_FORM_WORDS = re.compile(r'"(?=(D\.? ?[CS]\b|Da ?capo|Dal ?segno|Fine|Coda)[^"|]*")', re.IGNORECASE)
+"""These are often written as chord symbols, and would be read as such."""
 _SECTION = "\u2063"
 """An invisible character that marks a part's label on its way through MusicXML."""
 _DECORATIONS = {
@@ -52,6 +55,7 @@ def read_abc(data: bytes, source: str, tune: int | str | None) -> WrittenScore:
         if cause in _LOSSES:
             warn(f"{source}: {_LOSSES[cause]}: {detail.strip()[:40]}")
     score = read_musicxml(musicxml, source)
+    _drop_empty_bars(score)
     _order_parts(score, next((line[2:] for line in header if line.startswith("P:")), ""))
     return score
 
@@ -104,6 +108,8 @@ def _tempo_in_words(line: str) -> str:
 def _prepared(line: str) -> str:
     if line.startswith("P:"):
         line = f"[{line.partition('%')[0].strip()}]\\"
+    if not _FIELD.match(line):
+        line = _FORM_WORDS.sub(r'"^', line.replace("`", ""))
     for decoration, replacement in _DECORATIONS.items():
         line = line.replace(decoration, replacement)
     return re.sub(r"\[P:\s*([A-Z])\s*\]", rf"[P:{_SECTION}\1]", line)
@@ -138,6 +144,27 @@ def _sum_of_beats(beats: str) -> int:
     return sum(int(term) for term in beats.strip("() ").split("+"))
 
 
+def _drop_empty_bars(score: WrittenScore) -> None:
+    """Two barlines in a row, as where a line ends and the next begins, enclose no bar."""
+    kept: list[WrittenBar] = []
+    for bar, after in zip(score.bars, [*score.bars[1:], None], strict=False):
+        if bar.filled_quarters or bar.rest_quarters or bar.notes:
+            kept.append(bar)
+            continue
+        if after:
+            after.meter, after.key = after.meter or bar.meter, after.key or bar.key
+            after.starts_repeat |= bar.starts_repeat
+            after.ending = after.ending or bar.ending
+            after.marks[:0] = bar.marks
+        if kept:
+            kept[-1].repeat_times = kept[-1].repeat_times or bar.repeat_times
+            kept[-1].stops_ending |= bar.stops_ending
+            if not after:
+                end = kept[-1].filled_quarters
+                kept[-1].marks += [replace(mark, onset_quarters=end) for mark in bar.marks]
+    score.bars = kept
+
+
 def _order_parts(score: WrittenScore, order: str) -> None:
     """Follow a header such as ``P:A2(BC)2``, if the body has those parts."""
     firsts: dict[str, int] = {"": 0}
@@ -149,9 +176,7 @@ def _order_parts(score: WrittenScore, order: str) -> None:
                 bar.marks.remove(mark)
     names = _expanded(re.sub(r"[.\s]|%.*", "", order), score.source)
     if names and set(names) <= set(firsts):
-        starts = list(firsts.values())
-        parts = dict(zip(firsts, map(range, starts, [*starts[1:], len(score.bars)]), strict=True))
-        score.sections = [parts[name] for name in ("", *names)]
+        score.play_sections(firsts, names)
 
 
 def _expanded(order: str, source: str) -> str:

@@ -1,15 +1,21 @@
-"""Humdrum's kern, read by converter21. Expansion lists, which it skips, are followed here."""
+"""Humdrum's kern, read by converter21.
+
+That skips expansion lists and many tempos, so those are read here.
+"""
 
 import re
+from bisect import bisect_left, bisect_right
 from collections.abc import Iterator
 from fractions import Fraction
-from itertools import accumulate, islice, pairwise
+from itertools import islice, pairwise
 from typing import Any
 
 from gttm2dm.common.errors import InputError, warn
 from gttm2dm.common.limits import MAX_NOTES
 from gttm2dm.score.formats import score_as_text
+from gttm2dm.score.marks import Tempo, Words
 from gttm2dm.score.playing.bars import page_bars
+from gttm2dm.score.playing.tempo_words import beats_per_minute
 from gttm2dm.score.readers.library import converting
 from gttm2dm.score.readers.tunes import Tune, choose_tune
 from gttm2dm.score.size import check_size
@@ -20,7 +26,6 @@ _TITLE = re.compile(r"^!!!OTL[^:\n]*:(.*)", re.MULTILINE)
 # Kern holds sounding pitches. These say only how to print them.
 _PRINTING = re.compile(r"(?<![^\t])\*(ITrd[^\t]*|X?(8|15)(va|ba|ma))(?![^\t])")
 _ABSURD_LENGTH = re.compile(r"[0-9]{6}|%[0-9]{4}|(?<![0-9])0{4}|\.{9}")
-_EXPANSION = re.compile(r"\*>(\w*)\[(.*)\]")
 
 
 def read_kern(data: bytes, source: str, tune: int | str | None) -> WrittenScore:
@@ -42,7 +47,11 @@ def read_kern(data: bytes, source: str, tune: int | str | None) -> WrittenScore:
         _check_notes(humdrum, [number for number, _ in numbered], source)
         stream = humdrum.createMusic21Stream()
     score = read_stream(stream, source, None)
-    _follow_expansion_list(score, humdrum)
+    if score.bars:
+        tokens = _interpretations(humdrum)
+        bar_starts = [Fraction(0), *(bar.end_quarters for bar in page_bars(score))]
+        _add_tempos(score, tokens, bar_starts)
+        _follow_expansion_list(score, tokens, bar_starts)
     return score
 
 
@@ -131,26 +140,41 @@ def _check_notes(humdrum: Any, line_numbers: list[int], source: str) -> None:
     check_size(source, quarters=float(humdrum.scoreDuration))
 
 
-def _follow_expansion_list(score: WrittenScore, humdrum: Any) -> None:
-    lists: dict[str, list[str]] = {}
-    starts: dict[str, Fraction] = {"": Fraction(0)}
-    for line in humdrum.lines():
-        if line.isInterpretation and (label := line[0].text).startswith("*>"):
-            if found := _EXPANSION.fullmatch(label):
-                lists.setdefault(found[1], [name.strip() for name in found[2].split(",")])
-            else:
-                starts.setdefault(label[2:].strip(), Fraction(line.durationFromStart))
-    if "" not in lists or not score.bars:
-        return
-    lengths = (bar.duration_quarters for bar in page_bars(score))
-    bar_at = {start: index for index, start in enumerate(accumulate(lengths, initial=Fraction(0)))}
-    if not set(lists[""]) <= set(starts) or not set(starts.values()) <= set(bar_at):
+def _interpretations(humdrum: Any) -> list[tuple[Fraction, str]]:
+    """Return the tokens that start with a star, each with its position in quarters."""
+    return [
+        (Fraction(line.durationFromStart), token.text)
+        for line in humdrum.lines()
+        if line.isInterpretation
+        for token in line.tokens()
+    ]
+
+
+def _add_tempos(
+    score: WrittenScore, tokens: list[tuple[Fraction, str]], bar_starts: list[Fraction]
+) -> None:
+    for position, text in dict.fromkeys(tokens):
+        if text.startswith("*MM") and position < bar_starts[-1]:
+            index = bisect_right(bar_starts, position) - 1
+            offset, number = position - bar_starts[index], beats_per_minute(text)
+            mark = Tempo(offset, number) if number else Words(offset, text[3:].strip("[]"))
+            score.bars[index].marks.insert(0, mark)
+
+
+def _follow_expansion_list(
+    score: WrittenScore, tokens: list[tuple[Fraction, str]], bar_starts: list[Fraction]
+) -> None:
+    lists = (text[3:-1] for _, text in tokens if text.startswith("*>[") and text.endswith("]"))
+    names = [name.strip() for name in next(lists, "").split(",") if name.strip()]
+    starts = {"": Fraction(0)}
+    for position, text in tokens:
+        if text.startswith("*>") and "[" not in text:
+            starts.setdefault(text[2:].strip(), position)
+    if not set(names) <= set(starts):
         warn(
-            f"{score.source}: the expansion list does not match the sections, so the repeat "
+            f"{score.source}: the expansion list names a section that is not there, so the repeat "
             "signs are followed instead. Check its labels."
         )
-        return
-    firsts = [bar_at[start] for start in starts.values()]
-    sections = dict(zip(starts, map(range, firsts, [*firsts[1:], len(score.bars)]), strict=True))
-    score.sections = [sections[name] for name in ("", *lists[""])]
-    score.sections_list_repeats = True
+    elif names:
+        score.play_sections({n: bisect_left(bar_starts, at) for n, at in starts.items()}, names)
+        score.sections_list_repeats = True

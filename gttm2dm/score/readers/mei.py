@@ -9,6 +9,7 @@ from gttm2dm.score.readers.tunes import Tune, choose_tune
 from gttm2dm.score.written import WrittenScore
 
 _NAMESPACE = "{http://www.music-encoding.org/ns/mei}"
+_ID = "{http://www.w3.org/XML/1998/namespace}id"
 _REPEAT_MARKS = {
     "segno": "segno", "coda": "coda", "fine": "Fine", "dalSegno": "D.S.", "daCapo": "D.C.",
 }  # fmt: skip
@@ -16,26 +17,29 @@ _REPEAT_MARKS = {
 
 def read_mei(data: bytes, source: str, tune: int | str | None) -> WrittenScore:
     """Return one movement of an MEI file."""
-    root = parse_score_xml(data, source)
+    # Older files have ids that start with a digit, which lxml refuses under their proper name.
+    root = parse_score_xml(data.replace(b" xml:id=", b" xml-id="), source)
     for element in root.iter("{}*"):
         element.tag = _NAMESPACE + element.tag
-    movements = root.findall(".//{*}music//{*}mdiv/{*}score")
+    movements = root.findall(".//{*}music//{*}score")
     tunes = [Tune(number, _label(each), each) for number, each in enumerate(movements, 1)]
     chosen = choose_tune(tunes, tune, source)
     _spell_out_repeat_marks(chosen)
-    _sound_gestural_octaves(chosen)
-    document = etree.Element(f"{_NAMESPACE}mei", meiversion=root.get("meiversion", "5.0"))
+    _settle_gestures(chosen)
+    document = etree.Element(f"{_NAMESPACE}mei", meiversion="5.0")  # It refuses all others but 4.
     parent = document
     for tag in ("music", "body", "mdiv"):
         parent = etree.SubElement(parent, _NAMESPACE + tag)
     parent.append(chosen)
+    text = etree.tostring(document, encoding="unicode").replace(" xml-id=", " xml:id=")
     with converting(source, "MEI"):
         from converter21 import MEIConverter
 
         from gttm2dm.score.readers.streams.score import read_stream
 
-        stream = MEIConverter().parseData(etree.tostring(document, encoding="unicode"))
+        stream = MEIConverter().parseData(text)
     score = read_stream(stream, source, None)
+    _follow_expansion(score, chosen)
     score.title = _text(root, ".//{*}titleStmt/{*}title")
     score.composer = _text(root, ".//{*}composer") or _text(root, ".//*[@role='composer']")
     return score
@@ -59,8 +63,28 @@ def _spell_out_repeat_marks(movement: Element) -> None:
             mark.text = _REPEAT_MARKS.get(mark.get("func", ""))
 
 
-def _sound_gestural_octaves(movement: Element) -> None:
-    """Where notes give their sounding octave, that settles what octave lines do."""
+def _follow_expansion(score: WrittenScore, movement: Element) -> None:
+    """Play the sections that the first ``<expansion>`` lists, if they hold every bar."""
+    expansion = movement.find(".//{*}expansion[@plist]")
+    measures = {measure: index for index, measure in enumerate(movement.iter("{*}measure"))}
+    if expansion is None or len(measures) != len(score.bars):
+        return
+    spans = {}
+    for section in movement.iter("{*}section", "{*}ending"):
+        if inside := [measures[measure] for measure in section.iter("{*}measure")]:
+            spans[f"#{section.get('xml-id') or section.get(_ID)}"] = range(
+                inside[0], inside[-1] + 1
+            )
+    sections = [spans.get(name, range(0)) for name in expansion.get("plist", "").split()]
+    if all(sections) and len(set().union(*set(sections))) == len(measures):
+        score.sections, score.sections_list_repeats = sections, True
+
+
+def _settle_gestures(movement: Element) -> None:
+    """Keep written lengths. Where notes give their sounding octave, drop the octave lines."""
+    for element in movement.iterfind(".//*[@dur]"):
+        for name in ("dur.ges", "dots.ges"):
+            element.attrib.pop(name, "")
     notes = movement.findall(f".//{_NAMESPACE}note[@oct.ges]")
     for note in notes:
         note.set("oct", str(note.attrib.pop("oct.ges", "")))

@@ -14,6 +14,7 @@ _FINEST = 48
 _TOLERANCE_QUARTERS = 0.007
 _SHORTEST_GATE = 0.79
 """Sequencers release a note when at least this share of its written length has passed."""
+_LONGEST_GAP_QUARTERS, _LONGEST_OVERLAP_QUARTERS = 0.9, 0.06
 
 
 class Struck(NamedTuple):
@@ -57,12 +58,17 @@ def struck_notes(keys: Sequence[Key], ticks_per_quarter: int) -> list[Struck]:
 
 
 def _end(onset: Fraction, held: float, onsets: Sequence[Fraction]) -> Fraction:
-    """Return the first onset that the note nearly reaches, or else the simplest such place."""
-    earliest = float(onset) + held * 0.96
-    latest = float(onset) + min(held / _SHORTEST_GATE, held + 0.45)
-    following = bisect_right(onsets, earliest, key=float)
-    if following < len(onsets) and onsets[following] <= latest:
-        return onsets[following]
+    """Return the end if it is on the grid, or else the simplest place that it nearly reaches."""
+    end = float(onset) + held
+    for division in (4, 3):
+        steps = round(end * division)
+        if abs(steps / division - end) <= _TOLERANCE_QUARTERS and steps > onset * division:
+            return Fraction(steps, division)
+    earliest = end - min(held / 10, _LONGEST_OVERLAP_QUARTERS)
+    latest = end + min(held / _SHORTEST_GATE - held, _LONGEST_GAP_QUARTERS)
+    near = onsets[bisect_right(onsets, earliest) : bisect_right(onsets, latest)]
+    if near:
+        return min(near, key=lambda place: place.denominator)
     for division in _DIVISIONS:
         steps = math.floor(earliest * division) + 1
         if steps / division <= latest:

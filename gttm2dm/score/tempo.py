@@ -1,1 +1,0 @@
-from gttm2dm.score.marks import DEFAULT_QUARTERS_PER_MINUTE as DEFAULT_QUARTERS_PER_MINUTE
