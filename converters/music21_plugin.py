@@ -23,8 +23,9 @@ from gttm2dm import api
 from gttm2dm.common.errors import InputError, suggestion
 from gttm2dm.common.writing import refuse_overwriting, write_file
 from gttm2dm.dm.mus_reader import decode_mus, parse_mus, read_mus
+from gttm2dm.dm.palette import Palette
 from gttm2dm.dm.to_score import score_from_tracks
-from gttm2dm.rendering.export import export_mus
+from gttm2dm.rendering.export import export_files
 from gttm2dm.rendering.sources import DEFAULT_PALETTE
 
 from .music21_stream import marked_phrases, to_stream
@@ -103,4 +104,4 @@ def _written(music: base.Music21Object, keywords: dict[str, Any], *, as_midi: bo
     if as_midi:
         palette = keywords.get("palette", DEFAULT_PALETTE)
         return api.render(score, phrases, palette=palette, melody=melody).midi_bytes()
-    return export_mus(score, tuple(phrases), melody=melody).encode()
+    return export_files(score, tuple(phrases), Palette(()), melody=melody).mus.encode()

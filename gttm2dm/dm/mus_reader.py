@@ -28,8 +28,11 @@ MIDI_OPTIONS = {
 }
 _OPTIONS = (*MIDI_OPTIONS, ":trackname", ":midi-initial-volume", ":synth", ":track-delay")
 _OPENING = re.compile(
-    r"(?:\s|;[^\r\n]*+|#\|.*?\|#)*+(?:mono-track\b|[a-z][\w-]*+\s*+\([^;]{0,400}?\bn\s*+\()",
-    re.IGNORECASE | re.DOTALL,
+    r"""(?:\s|;[^\r\n]*+)*+
+        (?: (?:\#\|.*?)?mono-track\b
+          | [\w-]*+\s*+\([^;]{0,400}?\bn\s*+\(  # The oldest format: any name, then a segment.
+        )""",
+    re.IGNORECASE | re.DOTALL | re.VERBOSE,
 )
 _FINEST_GRID = 10**200
 

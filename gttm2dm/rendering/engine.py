@@ -46,7 +46,7 @@ def play(
 ) -> tuple[PlayedTrack, ...]:
     """Return the tracks as `palette` plays them. Only gttm2dm's own rules need `context`."""
     palette = checked(palette)
-    working = start(tracks)
+    working = start(tracks, context.score.source if context else "<score>")
     synchronised = len(working) > 1 and palette.sync != "NO-SYNC"
     if synchronised:
         working.append(make_sync_track(working, simple=palette.sync == "SIMPLE-MEL-SYNC"))
@@ -72,7 +72,7 @@ def _apply(entry: Entry, tracks: Tracks, context: Context | None, place: str) ->
         rule.function(tracks, **arguments)
         reasonable = all(map(_is_reasonable, tracks))
     except Inapplicable as need:
-        warn(f"{place}: {entry.rule} is skipped, because it needs {need}.")
+        warn(f"{tracks[0].source}: {entry.rule} ({place}) is skipped, because it needs {need}.")
         return
     except InputError:
         raise

@@ -45,14 +45,15 @@ def make_sync_track(tracks: Tracks, *, simple: bool) -> WorkingTrack:
         source = tracks[step.track].segments[step.index]
         segments.append(_segment(step, source, _ratio(length, per_whole), ties=not simple))
     segments[0] = replace(segments[0], flags=frozenset({":mr"}))
-    sync = WorkingTrack(Track(tuple(segments), "sync-track"), None, [step.ndr for step in steps])
+    track = Track(tuple(segments), "sync-track")
+    sync = WorkingTrack(track, None, [step.ndr for step in steps], tracks[0].source)
     sync.dr = [step.dr for step in steps]
     sync.bars = [tracks[step.track].bars[step.index] for step in steps]
     sync.counted_grid = per_whole, _counted_onsets(steps, lengths, positions)
     if (added_ms := sum(sync.dr) - sum(sync.ndr)) >= 1:
         warn(
-            f"MELODIC-SYNC adds {added_ms:.0f} ms, as it does in DM, where a tied note or a rest "
-            "begins while no note is struck. Write tied notes as one, or use SIMPLE-MEL-SYNC."
+            f"{sync.source}: as in DM, MELODIC-SYNC adds {added_ms:.0f} ms where tied notes or "
+            "rests begin while no note is struck. Write tied notes as one, or use SIMPLE-MEL-SYNC."
         )
     return sync
 

@@ -24,7 +24,9 @@ class WorkingTrack:
     timing comes in the end. A rest's `sl` is kept like a note's and never heard.
     """
 
-    def __init__(self, track: Track, index: int | None, ndr: list[float]) -> None:
+    def __init__(self, track: Track, index: int | None, ndr: list[float], source: str) -> None:
+        self.source = source
+        """The score's name, for messages."""
         self.track = track
         self.index = index
         self.segments = segments = track.segments
@@ -113,10 +115,10 @@ class WorkingTrack:
 Tracks: TypeAlias = Sequence[WorkingTrack]
 
 
-def start(tracks: Sequence[Track]) -> list[WorkingTrack]:
+def start(tracks: Sequence[Track], source: str) -> list[WorkingTrack]:
     """Return the tracks as they are before any rule has run."""
     working = [
-        WorkingTrack(track, index, _nominal_durations_ms(track.segments))
+        WorkingTrack(track, index, _nominal_durations_ms(track.segments), source)
         for index, track in enumerate(tracks)
     ]
     _add_bar_marks(working)

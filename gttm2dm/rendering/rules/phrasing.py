@@ -68,6 +68,7 @@ def phrase_arch(
         ":runrit": runners_curve(power),
         ":handgest": hand_gesture,
     }
+    _warn_of_lost_marks(tracks, phlevel)
     size, sign = abs(k), 1 if k > 0 else -1
     for track in tracks:
         onsets = track.nominal_onsets_ms
@@ -144,6 +145,15 @@ def phrase_articulation(
             track.dr[-1] += 80 * k * dur
 
 
+def _warn_of_lost_marks(tracks: Tracks, level: int) -> None:
+    counts = [len(marked(track.phrase_start + track.phrase_end, level)) for track in tracks]
+    if tracks[-1].index is None and counts[-1] < max(counts):
+        warn(
+            f"{tracks[0].source}: as in DM, some phrase marks of level {level} do not reach the "
+            "timing. Put the marks in one track, on notes that are struck."
+        )
+
+
 def _phrases(track: WorkingTrack, level: int) -> Iterator[tuple[int, int, int]]:
     """Yield each phrase's first and last segment, and where the next one overwrites it for good.
 
@@ -153,8 +163,8 @@ def _phrases(track: WorkingTrack, level: int) -> Iterator[tuple[int, int, int]]:
     starts, ends = marked(track.phrase_start, level), marked(track.phrase_end, level)
     if starts and (not ends or ends[-1] <= starts[-1]):
         warn(
-            f"A phrase of level {level} has no end after its start, at which DM would stop. "
-            "It runs to the last note; add a phrase-end."
+            f"{track.source}: a phrase of level {level} has no end after its start, at which DM "
+            "would stop. It runs to the last note; add a phrase-end."
         )
     spans = paired(starts, ends, track.notes[-1] if track.notes else 0)
     for (first, final), (next_first, next_final) in pairwise([*spans, (0, -1)]):
