@@ -7,7 +7,7 @@ from fractions import Fraction
 from gttm2dm.gttm.tree import Tree
 from gttm2dm.score.model import Note
 
-_MIN_PROBABILITY = 0.33
+_MIN_PROBABILITY = 0.32
 
 
 @dataclass(frozen=True, slots=True)

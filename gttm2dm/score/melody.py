@@ -30,10 +30,9 @@ def melody_line(score: Score, choice: str | None = None) -> tuple[Note, ...]:
     """
     if choice is not None:
         return tuple(_top_line(_chosen_notes(score, choice)))
-    notes = _attacks(score.notes)
-    if is_monophonic(notes):
-        return tuple(notes)
-    leading, *others = _staves_by_prominence(notes)
+    if is_monophonic(score.notes):
+        return tuple(note for note in score.notes if not note.grace)
+    leading, *others = _staves_by_prominence(_attacks(score.notes))
     line = _top_line(leading)
     for staff in others:
         line = _fill_rests(line, staff, score)
@@ -43,7 +42,7 @@ def melody_line(score: Score, choice: str | None = None) -> tuple[Note, ...]:
 def every_line(score: Score) -> Iterator[tuple[Note, ...]]:
     """Yield all that might be meant by the melody: each part, staff and voice, likeliest first."""
     yield melody_line(score)
-    notes = [note for note in score.notes if not note.grace]
+    notes = _attacks(score.notes)
     for unit in attrgetter("part"), attrgetter("part", "staff"), attrgetter("part", "voice"):
         for _, members in groupby(sorted(notes, key=unit), key=unit):
             yield tuple(_top_line(members))
@@ -56,9 +55,9 @@ def is_monophonic(notes: Iterable[Note]) -> bool:
 
 
 def _attacks(notes: Iterable[Note]) -> list[Note]:
-    """Drop grace notes, and drums unless there is nothing else."""
+    """Drop grace notes, and drums and unprinted notes unless there is nothing else."""
     attacks = [note for note in notes if not note.grace]
-    return [note for note in attacks if not note.unpitched] or attacks
+    return [note for note in attacks if not (note.unpitched or note.hidden)] or attacks
 
 
 def _top_line(notes: Iterable[Note]) -> list[Note]:

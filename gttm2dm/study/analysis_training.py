@@ -5,11 +5,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from gttm2dm.gttm.model.arrays import Floats, columns
+from gttm2dm.gttm.model.arrays import Array, Floats, Ints, columns
 from gttm2dm.gttm.model.chart import Chart, span_indices
 from gttm2dm.gttm.model.cues import Cues
 from gttm2dm.gttm.model.cut import Cut
-from gttm2dm.gttm.model.heads import contest_features, head_table
+from gttm2dm.gttm.model.heads import PASSAGE_EDGE, candidates_of, contest_features
 from gttm2dm.gttm.model.network import Network
 from gttm2dm.gttm.model.passage import passage_of
 from gttm2dm.gttm.model.spans import gap_features, span_features
@@ -20,7 +20,8 @@ from gttm2dm.study.analysis_descent import Schedule, fit_network, logistic_loss
 
 GAP_SCHEDULE = Schedule(members=3, units=16, epochs=20)
 SPAN_SCHEDULE = Schedule(members=1, units=48, epochs=10)
-HEAD_SCHEDULE = Schedule(members=3, units=24, epochs=25)
+HEAD_SCHEDULE = Schedule(members=2, units=48, epochs=40, batch=16, decay=0.2, dropout=0.3)
+MARGIN = 0.0
 
 
 @dataclass(frozen=True, slots=True)
@@ -69,7 +70,9 @@ def fit_spans(examples: Sequence[Example], gaps: Network) -> Network:
                 rows = np.repeat(np.isin(batch, known), counts)
                 chart = Chart([len(examples[i].views[0].passage) for i in known])
                 wanted = np.concatenate([observed[i][kind] for i in known])
-                result[rows, output] = chart.marginals(scores[rows, output]) - wanted
+                result[rows, output] = (
+                    chart.marginals(scores[rows, output] - MARGIN * wanted) - wanted
+                )
         return result
 
     return fit_network(features, len(KINDS), gradient, SPAN_SCHEDULE)
@@ -84,14 +87,20 @@ def _observed_spans(tree: Tree) -> Floats:
 def fit_heads(examples: Sequence[Example]) -> Network:
     features, targets = [], []
     for example in examples:
-        contests, winners = [], []
+        views = [candidates_of(cues) for cues in example.views]
         for kind, tree in example.melody.trees.items():
-            for node in (node for node in tree.nodes if node.children):
-                earlier, later = (tree.nodes[child] for child in sorted(node.children))
-                contests.append((node.first, earlier.head, later.first, later.head, node.last))
-                winners.append([node.head == later.head if k == kind else np.nan for k in KINDS])
-        features.append(
-            [contest_features(head_table(c), np.array(contests)) for c in example.views]
-        )
-        targets.append(np.array(winners, np.float32))
+            contests, later_wins = _contests(tree)
+            gap_depths = np.array([PASSAGE_EDGE, *tree.gap_depths, PASSAGE_EDGE])
+            features.append([contest_features(view, gap_depths, contests) for view in views])
+            targets.append(columns(*(later_wins if k == kind else np.nan for k in KINDS)))
     return fit_network(features, len(KINDS), logistic_loss(targets), HEAD_SCHEDULE)
+
+
+def _contests(tree: Tree) -> tuple[Ints, Array]:
+    """Return the contest at each node, and whether the later head wins it."""
+    contests, later_wins = [], []
+    for node in (node for node in tree.nodes if node.children):
+        earlier, later = (tree.nodes[child] for child in sorted(node.children))
+        contests.append((node.first, earlier.head, later.first, later.head, node.last))
+        later_wins.append(node.head == later.head)
+    return np.array(contests), np.array(later_wins)

@@ -7,7 +7,7 @@ import numpy as np
 from gttm2dm.gttm.model.arrays import Floats, Ints
 from gttm2dm.gttm.model.chart import Chart
 from gttm2dm.gttm.model.cues import Cues
-from gttm2dm.gttm.model.heads import contest_features, head_table
+from gttm2dm.gttm.model.heads import PASSAGE_EDGE, candidates_of, contest_features
 from gttm2dm.gttm.model.spans import gap_features, span_features
 from gttm2dm.gttm.model.weights import KINDS, Model
 from gttm2dm.gttm.tree import TreeKind
@@ -28,16 +28,18 @@ def parse(passages: Sequence[Cues], kind: TreeKind, model: Model) -> list[tuple[
     scores = [model.spans(span_features(c, boundary_logits(c, model)))[:, output] for c in passages]
     chart = Chart(sizes)
     levels = chart.best_splits(chart.marginals(np.concatenate(scores)))
-    table = np.concatenate([head_table(cues) for cues in passages])
-    gap_depths, head_depths = np.zeros((2, len(table)), int)
-    head_from = np.arange(len(table))  # The head of the largest subtree yet that starts at a note.
+    gap_depths = np.full(sum(sizes) + 1, PASSAGE_EDGE)
+    for depth, nodes in enumerate(levels):
+        gap_depths[nodes[:, 1]] = depth
+    candidates = candidates_of(*passages)
+    head_depths = np.zeros(sum(sizes), int)
+    head_from = np.arange(sum(sizes))  # The head of the largest subtree yet that starts at a note.
     for depth, nodes in reversed(list(enumerate(levels))):
         first, middle, last = nodes.T
         earlier, later = head_from[first], head_from[middle]
         contests = np.column_stack((first, earlier, middle, later, last))
-        later_wins = model.heads(contest_features(table, contests))[:, output] > 0
+        later_wins = model.heads(contest_features(candidates, gap_depths, contests))[:, output] > 0
         head_from[first] = np.where(later_wins, later, earlier)
         head_depths[np.where(later_wins, earlier, later)] = depth + 1
-        gap_depths[middle] = depth
     stops = np.cumsum(sizes)[:-1]
-    return list(zip(np.split(gap_depths, stops), np.split(head_depths, stops), strict=True))
+    return list(zip(np.split(gap_depths[:-1], stops), np.split(head_depths, stops), strict=True))

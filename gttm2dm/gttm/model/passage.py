@@ -55,6 +55,10 @@ class Passage:
         """The time from each onset to the next."""
         return np.maximum(np.diff(self.edges), _SHORTEST_BARS)
 
+    @cached_property
+    def is_before_rest(self) -> Array:
+        return self.duration < self.interval_to_next - EPSILON
+
     def without_slurs(self) -> "Passage":
         none = np.zeros(len(self), bool)
         return replace(self, starts_slur=none, ends_slur=none, slurred_on=none)

@@ -98,7 +98,7 @@ def _edges_against_inside(strengths: Floats, first: Array, last: Array) -> Float
 def _contents(cues: Cues, first: Array, last: Array) -> Floats:
     passage = cues.passage
     slurs = np.cumsum(columns(passage.starts_slur, passage.ends_slur), axis=0)
-    rests = np.cumsum(np.append(0, passage.duration < passage.interval_to_next - EPSILON))
+    rests = np.cumsum(np.append(0, passage.is_before_rest))
     peaks = _running_max(columns(passage.level, cues.log_length), first, last)
     return columns(
         limited(slurs[last, 0] - slurs[first, 0], 2),
