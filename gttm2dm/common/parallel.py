@@ -3,11 +3,13 @@
 Wherever the work runs, the caller sees the same results, warnings and errors.
 """
 
+import signal
 import threading
 import warnings
-from collections.abc import Callable, Iterable, Iterator, Sequence
-from contextlib import chdir, contextmanager
+from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
+from contextlib import chdir, closing
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 from typing import Generic, TypeVar
 
@@ -58,39 +60,18 @@ def parallel_map(
     [1, 2]
     """
     work = list(items)
+    call = partial(_call, function, Path.cwd())
     results: Iterator[Result]
-    if not work or (workers.scheduler is None and 1 in (workers.jobs, len(work))):
-        results = map(function, work)
+    if work and workers.scheduler is not None:
+        results = _unpacked(_on_cluster(call, work, workers.scheduler, ordered=ordered))
+    elif len(work) > 1 and workers.jobs != 1:
+        results = _unpacked(_in_processes(call, work, workers.jobs, ordered=ordered))
     else:
-        results = _map_elsewhere(function, work, workers, ordered=ordered)
+        results = map(function, work)
     return with_progress(results, len(work), progress) if progress else results
 
 
-def _map_elsewhere(
-    function: Callable[[Item], Result], items: Sequence[Item], workers: Workers, *, ordered: bool
-) -> Iterator[Result]:
-    from concurrent.futures import BrokenExecutor
-
-    import joblib
-
-    if workers.scheduler is None:
-        jobs = min(workers.jobs or joblib.cpu_count(), len(items))
-        backend = joblib.parallel_config(n_jobs=jobs)
-    else:
-        backend = _cluster(workers.scheduler)
-    folder = Path.cwd()
-    calls = (joblib.delayed(_call)(function, item, folder) for item in items)
-    with backend:
-        run = joblib.Parallel(return_as="generator" if ordered else "generator_unordered")
-        try:
-            yield from map(_unpack, run(calls))
-        except BrokenExecutor:
-            raise InputError(
-                "a worker process was killed, most likely for lack of memory. Lower --jobs."
-            ) from None
-
-
-def _call(function: Callable[[Item], Result], item: Item, folder: Path) -> _Outcome[Result]:
+def _call(function: Callable[[Item], Result], folder: Path, item: Item) -> _Outcome[Result]:
     """Run in a worker, from the caller's `folder`, and keep what the caller must be told."""
     if not folder.is_dir():
         message = f"{folder}: a worker cannot see this folder. Work on a disk that all share."
@@ -106,28 +87,58 @@ def _call(function: Callable[[Item], Result], item: Item, folder: Path) -> _Outc
     return _Outcome(result, tuple(str(w.message) for w in caught if w.category is InputWarning))
 
 
-def _unpack(outcome: _Outcome[Result]) -> Result:
-    for message in outcome.warnings:
-        warn(message)
-    if isinstance(outcome.result, InputError):
-        raise outcome.result
-    return outcome.result
+def _unpacked(outcomes: Generator[_Outcome[Result], None, None]) -> Iterator[Result]:
+    with closing(outcomes):  # This stops the workers if the caller stops early.
+        for outcome in outcomes:
+            for message in outcome.warnings:
+                warn(message)
+            if isinstance(outcome.result, InputError):
+                raise outcome.result
+            yield outcome.result
 
 
-@contextmanager
-def _cluster(address: str) -> Iterator[None]:
-    """Send joblib's work to the Dask scheduler at `address`."""
+def _in_processes(
+    call: Callable[[Item], Result], items: Sequence[Item], jobs: int, *, ordered: bool
+) -> Generator[Result, None, None]:
+    from concurrent.futures import BrokenExecutor
+
     import joblib
 
+    run = joblib.Parallel(
+        n_jobs=min(jobs or joblib.cpu_count(), len(items)),
+        return_as="generator" if ordered else "generator_unordered",
+        initializer=_ignore_interrupts,
+    )
     try:
-        from distributed import Client, KilledWorker
+        yield from run(map(joblib.delayed(call), items))
+    except BrokenExecutor:
+        raise InputError(
+            "a worker process was killed, most likely for lack of memory. Lower --jobs."
+        ) from None
+
+
+def _ignore_interrupts() -> None:
+    """Leave Ctrl-C to the caller, who ends the workers, or each would print a traceback."""
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+
+
+def _on_cluster(
+    call: Callable[[Item], Result], items: Sequence[Item], address: str, *, ordered: bool
+) -> Generator[Result, None, None]:
+    """Use Dask directly: joblib would do the work here if the cluster had only one thread."""
+    try:
+        import distributed
     except ImportError:
         raise InputError(
             "--scheduler needs Dask, which is the extra `cluster`. "
             "Install it with: pip install 'dask[distributed]'"
         ) from None
+    import logging
+    from concurrent.futures import CancelledError
+
+    logging.getLogger("distributed.client").disabled = True  # It logs faults as tracebacks.
     try:
-        client = Client(address, timeout=CONNECT_SECONDS)
+        client = distributed.Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
     except (OSError, ValueError):
         raise InputError(
             f"{address}: no Dask scheduler answers there. Give the address that "
@@ -140,11 +151,13 @@ def _cluster(address: str) -> Iterator[None]:
             raise InputError(
                 f"{address}: the scheduler has no workers. Start some with: dask worker {address}"
             ) from None
+        # Bound to its item, a call is opaque to Dask, which would take some tuples for tasks.
+        futures = [client.submit(partial(call, item), pure=False) for item in items]
         try:
-            with joblib.parallel_config(backend="dask", n_jobs=-1):
-                yield
-        except KilledWorker:
+            for future in futures if ordered else distributed.as_completed(futures, client.loop):
+                yield future.result()
+        except (distributed.KilledWorker, CancelledError, OSError):
             raise InputError(
-                f"{address}: the workers keep dying. See their logs, and check that each has "
-                "enough memory and this version of gttm2dm."
+                f"{address}: the cluster gave up the work. See its logs, and check that each "
+                "worker has enough memory and this version of gttm2dm."
             ) from None

@@ -1,5 +1,6 @@
 import io
 import os
+import signal
 import socket
 import subprocess
 import sys
@@ -21,7 +22,7 @@ def start_cluster(workers):
     distributed = pytest.importorskip("distributed", reason="the extra `cluster` is missing")
     return distributed.LocalCluster(
         n_workers=workers,
-        threads_per_worker=2,
+        threads_per_worker=1,
         host="127.0.0.1",
         protocol="tcp://",
         dashboard_address="127.0.0.1:0",  # Its HTTP server always starts: keep it on loopback.
@@ -81,6 +82,17 @@ def test_unordered_results_do_not_wait_for_a_slow_item(tmp_path):
     assert next(results) == "quick"
     go.touch()
     assert list(results) == ["slow"]
+
+
+def test_unordered_results_are_all_there_and_items_arrive_unchanged(workers):
+    items = [(abs, -1), (abs, -1), {"a": [1]}]
+    results = parallel_map(repr, items, workers=workers, ordered=False)
+    assert sorted(results) == sorted(map(repr, items))
+
+
+def test_workers_leave_an_interrupt_to_the_caller():
+    handlers = parallel_map(signal.getsignal, [signal.SIGINT] * 2, workers=Workers(2))
+    assert set(handlers) == {signal.SIG_IGN}
 
 
 def test_a_killed_worker_is_reported():
