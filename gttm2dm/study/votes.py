@@ -14,7 +14,7 @@ COLUMNS = (
     "listener", "piece", "a_tree", "a_alg", "a_palette", "b_tree", "b_alg", "b_palette", "choice",
 )  # fmt: skip
 
-_ALG = re.compile(r"(?:alg\.? ?)?0*(\d+)(?:[.,]0+)?")  # Spreadsheets may write 2 as 2.0.
+_ALG = re.compile(r"(?:alg\.? ?)?0*(\d+)(?:[.,]0+)?", re.ASCII)  # Some programs write 2.0.
 
 
 @dataclass(frozen=True, slots=True, order=True)
@@ -69,7 +69,7 @@ def _file_votes(path: PathLike) -> Iterator[Vote]:
 def _vote(table: Table, row: Row, cells: list[str]) -> Vote:
     listener, piece, *sides, choice = cells
     place = f"{table.source}:{row.line}"
-    a, b = _variant(*sides[:3]), _variant(*sides[3:])
+    a, b = _variant(place, *sides[:3]), _variant(place, *sides[3:])
     choices = {"a": a, "b": b, "same": None}
     if not (piece and a.palette and b.palette):
         raise InputError(f"{place}: the piece or a palette is not named. Fill it in.")
@@ -81,7 +81,8 @@ def _vote(table: Table, row: Row, cells: list[str]) -> Vote:
     return Vote(name, piece, frozenset((a, b)), choices[choice.casefold()])
 
 
-def _variant(tree: str, alg: str, palette: str) -> Variant:
+def _variant(place: str, tree: str, alg: str, palette: str) -> Variant:
     number = _ALG.fullmatch(alg.casefold())
-    label = f"Alg.{number[1]}" if number else alg.casefold()
-    return Variant(tree.casefold(), label, palette.casefold())
+    if alg and not number:
+        raise InputError(f"{place}: the Alg is {alg[:40]!r}. Write its number, such as 2.")
+    return Variant(tree.casefold(), f"Alg.{number[1]}" if number else "", palette.casefold())

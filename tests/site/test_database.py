@@ -223,7 +223,7 @@ def test_files_under_each_others_names_are_put_right(install, folder):
     "table",
     [
         "number,title,composer,tempo\n1,Berceuse,,72.5\n2,,Fauré,60\n2_2,,,66\n",
-        "My list\r\n\r\nNUMBER;Tempo;Title;Composer\r01;72,5;Berceuse\r2;60;;Fauré\r2_2;66".encode(
+        "My list\r\n\r\nNUMBER;Tempo;Title;Composer\r1,0;72,5;Berceuse\r2;60;;Fauré\r2_2;66".encode(
             "utf-16"
         ),
     ],

@@ -139,6 +139,7 @@ def test_names_stay_text_and_columns_stay_aligned(tally):
         (HEADER, "votes0.csv: there are no votes"),
         ("time\n1.5\n", "votes0.csv:1: no row names the columns listener"),
         (HEADER + "Ann,x,ts,2,paper,ts,3,paper,left", "votes0.csv:2: the choice is 'left'"),
+        (HEADER + "Ann,x,ts,2,paper,ts,NaN,paper,a", "votes0.csv:2: the Alg is 'NaN'"),
         (HEADER + "Ann,x,ts,2,paper,ts,3", "votes0.csv:2: the piece or a palette is not named"),
         (HEADER + "Ann,x,ts,2,paper,TS,2,paper,a", "votes0.csv:2: both sides are the same"),
     ],

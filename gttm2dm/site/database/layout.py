@@ -18,7 +18,7 @@ INDEX = "index.csv"
 SONG_LIST = "song-list.ts"
 """Where the mirror keeps titles and composers."""
 
-_PIECE = re.compile(r"(\d{1,6})(?:_(\d))?", re.ASCII)
+_PIECE = re.compile(r"(\d{1,6})(?:_(\d)|[.,]0+)?", re.ASCII)  # Some programs write 49.0.
 _FILE_NAME = re.compile(rf"({'|'.join(ROOT_ELEMENTS)})-(.+)\.xml", re.IGNORECASE | re.ASCII)
 
 
