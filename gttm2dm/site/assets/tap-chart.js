@@ -31,7 +31,10 @@ class Sheet {
 
   /** Those of `times` that are in view, and two more on each side for lines to run to. */
   visible(times) {
-    return times.slice(Math.max(countBefore(times, this.start) - 2, 0), countBefore(times, this.end) + 2);
+    return times.slice(
+      Math.max(countBefore(times, this.start) - 2, 0),
+      countBefore(times, this.end) + 2,
+    );
   }
 
   use(colour, opacity = 1) {
@@ -98,7 +101,8 @@ class Chart {
 
   #drawFlags(sheet, scene, height, width, opacity) {
     sheet.use("alert", opacity);
-    for (const time of scene.flags.flatMap((flag) => flag.times)) sheet.upright(time, 0, height, width);
+    for (const time of scene.flags.flatMap((flag) => flag.times))
+      sheet.upright(time, 0, height, width);
   }
 
   #drawWaveform(sheet, middle, reach) {
@@ -137,7 +141,8 @@ class Chart {
     const skipped = Math.floor(gaps.length / 40);
     const low = 10 * Math.floor((0.9 * 60) / gaps.at(-1 - skipped) / 10);
     const high = 10 * Math.ceil((1.1 * 60) / Math.max(gaps[skipped], median(gaps) / 2) / 10);
-    const y = (tempo) => top + height - 8 - clamp((tempo - low) / (high - low), 0, 1) * (height - 16);
+    const y = (tempo) =>
+      top + height - 8 - clamp((tempo - low) / (high - low), 0, 1) * (height - 16);
     const curve = (times, width) => {
       const { context } = sheet;
       const points = gapsOf(times).map((gap, index) => [sheet.x(times[index + 1]), y(60 / gap)]);
@@ -150,7 +155,10 @@ class Chart {
     for (const take of scene.takes) if (take.used) curve(sheet.visible(take.taps), 1);
     sheet.use("accent");
     curve(sheet.visible(scene.beats), 2);
-    for (const [tempo, baseline] of [[high, top + 16], [low, top + height - 5]]) {
+    for (const [tempo, baseline] of [
+      [high, top + 16],
+      [low, top + height - 5],
+    ]) {
       const text = `${tempo} bpm`;
       sheet.label(text, sheet.width - sheet.context.measureText(text).width - 8, baseline);
     }
@@ -186,16 +194,29 @@ class Chart {
       const [from, to] = [timeOf(onset), timeOf(end)];
       if (to < sheet.start || from > sheet.end) continue;
       const isSounding = from <= scene.time && scene.time < to;
-      sheet.use(isSounding ? "accent" : "ink", isSounding || onset < scene.beats.length ? 0.9 : 0.35);
+      sheet.use(
+        isSounding ? "accent" : "ink",
+        isSounding || onset < scene.beats.length ? 0.9 : 0.35,
+      );
       const y = top + LABEL_PIXELS + (this.highest - pitch) * step;
-      sheet.context.fillRect(sheet.x(from), y, Math.max(sheet.x(to) - sheet.x(from) - 1.5, 1), clamp(step, 2.5, 5));
+      sheet.context.fillRect(
+        sheet.x(from),
+        y,
+        Math.max(sheet.x(to) - sheet.x(from) - 1.5, 1),
+        clamp(step, 2.5, 5),
+      );
     }
   }
 
   #drawRuler(sheet, top) {
-    const step = RULER_STEPS_SECONDS.find((seconds) => sheet.x(sheet.start + seconds) >= 60) ?? 7200;
+    const step =
+      RULER_STEPS_SECONDS.find((seconds) => sheet.x(sheet.start + seconds) >= 60) ?? 7200;
     sheet.use("muted");
-    for (let time = Math.ceil(Math.max(sheet.start, 0) / step) * step; time < sheet.end; time += step) {
+    for (
+      let time = Math.ceil(Math.max(sheet.start, 0) / step) * step;
+      time < sheet.end;
+      time += step
+    ) {
       sheet.upright(time, top, 5);
       sheet.context.fillText(formatTime(time), sheet.x(time) + 4, top + 15);
     }

@@ -21,7 +21,8 @@ function listTakes(takes, chosen, actions) {
   const rows = takes.map((take) => {
     const row = newRow("take-row");
     const [choose, use, remove] = row.querySelectorAll("input, button");
-    row.querySelector("span").textContent = `Take ${take.number}: ${counted(take.taps.length, "tap")}`;
+    row.querySelector("span").textContent =
+      `Take ${take.number}: ${counted(take.taps.length, "tap")}`;
     Object.assign(choose, { checked: take === chosen, onchange: () => actions.choose(take) });
     Object.assign(use, { checked: take.used, onchange: () => actions.use(take, use.checked) });
     remove.onclick = () => actions.deleteTake(take);
@@ -62,5 +63,7 @@ function summarise({ beats, flags }, takeCount, scoreBeatCount) {
     `${counted(beats.length, "beat")} from ${counted(takeCount, "take")}.`,
     scoreBeatCount ? `The score has ${scoreBeatCount}.` : "",
     doubts ? `${counted(doubts, "place")} still to check.` : "",
-  ].filter(Boolean).join(" ");
+  ]
+    .filter(Boolean)
+    .join(" ");
 }

@@ -57,7 +57,10 @@ class Player {
     if (now >= this.#stopAt) this.#audio.pause();
     const from = Math.max(this.#clickedUntil, now - CLICK_SECONDS);
     this.#clickedUntil = Math.max(from, now + CLICK_LOOKAHEAD_SECONDS);
-    const due = clickTimes.slice(countBefore(clickTimes, from), countBefore(clickTimes, this.#clickedUntil));
+    const due = clickTimes.slice(
+      countBefore(clickTimes, from),
+      countBefore(clickTimes, this.#clickedUntil),
+    );
     for (const time of due) this.#click((time - now) / playbackRate);
   }
 

@@ -36,13 +36,18 @@ function countBefore(times, time) {
 
 function nearestIndex(times, time) {
   const after = countBefore(times, time);
-  return after === times.length || time - times[after - 1] < times[after] - time ? after - 1 : after;
+  return after === times.length || time - times[after - 1] < times[after] - time
+    ? after - 1
+    : after;
 }
 
 /** The median gap around `time`. One second stands in until there are two taps. */
 function usualGap(times, time) {
   const after = countBefore(times, time);
-  const near = times.slice(Math.max(after - NEIGHBOURING_GAPS - 1, 0), after + NEIGHBOURING_GAPS + 1);
+  const near = times.slice(
+    Math.max(after - NEIGHBOURING_GAPS - 1, 0),
+    after + NEIGHBOURING_GAPS + 1,
+  );
   return near.length < 2 ? 1 : median(gapsOf(near));
 }
 

@@ -20,7 +20,8 @@ let frame = null;
 let padRestsUntil = 0;
 
 const takeNumbered = (number) => store.session.takes.find((take) => take.number === number);
-const chosenTake = () => takeNumbered(chosenNumber) ?? (tapping ? null : store.session.takes.at(-1));
+const chosenTake = () =>
+  takeNumbered(chosenNumber) ?? (tapping ? null : store.session.takes.at(-1));
 const takesInUse = () => store.session.takes.filter((take) => take.used);
 const viewSpan = () => Math.min(Number(byId("zoom").value), data.leadIn + chart.duration);
 const asTap = (time) => Number(Math.max(time, 0).toFixed(3));
@@ -70,7 +71,15 @@ function drawFrame() {
   viewStart = clamp(viewStart, -data.leadIn, chart.duration - span);
   const flags = tapping ? [] : average.flags;
   const { takes } = store.session;
-  chart.draw({ time, start: viewStart, span, beats: beatTimes, takes, chosen: chosenTake(), flags });
+  chart.draw({
+    time,
+    start: viewStart,
+    span,
+    beats: beatTimes,
+    takes,
+    chosen: chosenTake(),
+    flags,
+  });
   byId("clock").textContent = `${formatTime(time, 1)} / ${formatTime(chart.duration, 1)}`;
   byId("position").value = time;
   byId("position").ariaValueText = formatTime(time);
@@ -150,13 +159,16 @@ const actions = {
     byId("chart").scrollIntoView({ block: "nearest" });
   },
   mend: (flag) => edit(`Take ${flag.take.number} is mended.`, () => mend(flag)),
-  overrule: (flag) => edit(`Take ${flag.take.number} stands.`, (session) => overrule(session, flag)),
+  overrule: (flag) =>
+    edit(`Take ${flag.take.number} stands.`, (session) => overrule(session, flag)),
 };
 
 function addTap() {
   const [take, time] = [chosenTake(), asTap(player.time)];
   if (take.taps.includes(time)) return say("There is a tap here already.");
-  edit(`Added a tap at ${formatTime(time, 1)}.`, () => mend({ kind: "missed", take, times: [time] }));
+  edit(`Added a tap at ${formatTime(time, 1)}.`, () =>
+    mend({ kind: "missed", take, times: [time] }),
+  );
 }
 
 function removeTap() {
@@ -164,7 +176,9 @@ function removeTap() {
   const time = take.taps[nearestIndex(take.taps, player.time)];
   const isNear = Math.abs(time - player.time) < usualGap(take.taps, time);
   if (!isNear) return say("Move the playhead to the tap that is to go.");
-  edit(`Removed the tap at ${formatTime(time, 1)}.`, () => mend({ kind: "doubled", take, times: [time] }));
+  edit(`Removed the tap at ${formatTime(time, 1)}.`, () =>
+    mend({ kind: "doubled", take, times: [time] }),
+  );
 }
 
 /** Go to the chosen take's next or last tap, or a few seconds on where it has none. */
@@ -191,7 +205,8 @@ const BUTTONS = {
     store.undo();
     say("Undone.");
   },
-  "mend-all": () => edit("Mended.", () => average.flags.filter((flag) => flag.outvoted).forEach(mend)),
+  "mend-all": () =>
+    edit("Mended.", () => average.flags.filter((flag) => flag.outvoted).forEach(mend)),
   save,
 };
 const BUTTON_OF_KEY = { p: "play", r: "retap", a: "add", x: "remove", z: "undo", s: "save" };
@@ -203,11 +218,13 @@ function actionOfKey(event) {
   const isPad = event.target === byId("pad");
   if (key === "escape" || (key === "p" && tapping)) return () => audio.pause();
   if (key === " " || (key === "enter" && isPad)) {
-    const isFree = tapping || isPad || !event.target.matches("button, select, input:not(#position)");
+    const isFree =
+      tapping || isPad || !event.target.matches("button, select, input:not(#position)");
     return isFree && (() => event.repeat || pressPad(event));
   }
   if (tapping || event.target.matches("select")) return null;
-  if (key in DIRECTION_OF_KEY) return event.target.type !== "radio" && (() => step(DIRECTION_OF_KEY[key]));
+  if (key in DIRECTION_OF_KEY)
+    return event.target.type !== "radio" && (() => step(DIRECTION_OF_KEY[key]));
   return key in BUTTON_OF_KEY && (() => event.repeat || byId(BUTTON_OF_KEY[key]).click());
 }
 
@@ -250,7 +267,10 @@ audio.onerror = () => {
 };
 for (const name of ["play", "seeking"]) audio.addEventListener(name, redraw);
 addEventListener("resize", redraw);
-addEventListener("beforeunload", (event) => !store.isKept && beatTimes.length && event.preventDefault());
+addEventListener(
+  "beforeunload",
+  (event) => !store.isKept && beatTimes.length && event.preventDefault(),
+);
 matchMedia("(prefers-color-scheme: dark)").onchange = redraw;
 player.seek(0);
 refresh();
