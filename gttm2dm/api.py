@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from fractions import Fraction
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -116,4 +117,21 @@ def _completed(
 ) -> tuple[Score, tuple[Phrase, ...], Palette]:
     palette = palette if isinstance(palette, Palette) else read_palette(palette)
     score = load_score(source)
-    return score, load_phrases(score, melody=melody) if phrases is None else tuple(phrases), palette
+    if phrases is None:
+        return score, load_phrases(score, melody=melody), palette
+    return score, tuple(_exact(phrase, score) for phrase in phrases), palette
+
+
+def _exact(phrase: Phrase, score: Score) -> Phrase:
+    """Return a phrase in fractions, should it have been made with floats."""
+    start, end = phrase.start_quarters, phrase.end_quarters
+    if not 0 <= start <= end <= score.length_quarters + 1e-6:
+        raise InputError(
+            f"{score.source}: the phrase from {float(start):g} to {float(end):g} is not a span of "
+            f"the score. Give quarters from 0 to {float(score.length_quarters):g}."
+        )
+    start, end = (
+        Fraction(edge).limit_denominator() if isinstance(edge, float) else Fraction(edge)
+        for edge in (start, end)
+    )
+    return Phrase(start, end, phrase.level)

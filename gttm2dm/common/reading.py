@@ -2,10 +2,11 @@
 
 import codecs
 import os
+import re
 from pathlib import Path
 from typing import TypeAlias
 
-from gttm2dm.common.errors import InputError
+from gttm2dm.common.errors import InputError, warn
 from gttm2dm.common.limits import MAX_FILE_BYTES, MAX_TEXT_BYTES
 
 PathLike: TypeAlias = str | os.PathLike[str]
@@ -18,6 +19,11 @@ _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8-sig"),
 )
+_WINDOWS_1252 = {
+    0xDC00 + byte: bytes([byte]).decode("cp1252", errors="replace") for byte in range(128, 256)
+}
+# Western text has its accented letters one or two at a time, and never the unassigned bytes.
+_NOT_WESTERN = re.compile("[\udc80-\udcff]{3}|[\udc81\udc8d\udc8f\udc90\udc9d]")
 
 
 def read_bytes(path: PathLike, kind: str, *, limit: int = MAX_FILE_BYTES) -> bytes:
@@ -69,11 +75,23 @@ def decode_text(data: bytes, source: PathLike, kind: str) -> str:
                 f"{source}: byte {error.start} is not valid {error.encoding.upper()}, so the file "
                 "is damaged or cut short. Save it again as UTF-8."
             ) from None
-        text = data.decode("cp1252", errors="replace")
+        text = _decode_legacy(data, source)
     if "\0" in text:
         raise InputError(f"{source}: this is not a text file. Give a file that holds {kind}.")
     # Old DOS editors end a file with Ctrl-Z.
     return text.lstrip("\ufeff").rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n")
+
+
+def _decode_legacy(data: bytes, source: PathLike) -> str:
+    """Read as Windows-1252 the bytes that are not UTF-8, and warn where that looks wrong."""
+    escaped = data.decode(errors="surrogateescape")
+    if "\0" not in escaped and (found := _NOT_WESTERN.search(escaped)):
+        line = escaped.count("\n", 0, found.start()) + 1
+        warn(
+            f"{source}:{line}: the file does not say which encoding it has. It is read as "
+            "Windows-1252; if names come out garbled, save it as UTF-8."
+        )
+    return escaped.translate(_WINDOWS_1252)
 
 
 def read_text(path: PathLike, kind: str) -> str:

@@ -41,6 +41,8 @@ def replacing(path: PathLike) -> Iterator[Path]:
         yield scratch
         with scratch.open("rb+") as file:
             os.fsync(file.fileno())  # A full disk may show only now.
+        if target.exists():
+            scratch.chmod(target.stat().st_mode)
         scratch.replace(target)
     except BrokenPipeError:
         raise

@@ -23,7 +23,7 @@ from gttm2dm.common.reading import PathLike
 
 Samples: TypeAlias = NDArray[np.float32]
 
-SAMPLE_RATE = 44_100
+SAMPLE_RATE = 48_000  # The built-in synthesiser has no other.
 
 _TAIL_SECONDS = 2.0  # For the last chord to die away.
 _VOLUME_CONTROL = 7

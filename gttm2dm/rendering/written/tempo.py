@@ -40,10 +40,15 @@ class TempoSteps:
 
 
 def opening_tempo(score: Score) -> float:
-    """Return the first tempo. A mark just after the pickup counts from the pickup on."""
+    """Return the first tempo. A mark in the first bar, or after a pickup, counts from the start."""
     first_sound = score.notes[0].onset_quarters if score.notes else Fraction(0)
-    if score.tempos and score.tempos[0].onset_quarters <= bars_later(score, first_sound, 1):
-        return score.tempos[0].quarters_per_minute
+    bar = score.bars[score.bar_index_at(first_sound)]
+    is_pickup = bar.end_quarters - first_sound < bar.full_quarters
+    for tempo in score.tempos[:1]:
+        if tempo.onset_quarters < bar.end_quarters or (
+            is_pickup and tempo.onset_quarters == bar.end_quarters
+        ):
+            return tempo.quarters_per_minute
     return DEFAULT_QUARTERS_PER_MINUTE
 
 
