@@ -55,8 +55,9 @@ class Audio:
         The built-in piano is mono, and has a millionth of its power above the 11 kHz that remain.
         """
         low_pass = (np.sinc(np.arange(-16, 17) / 2) * np.hamming(33)).astype(np.float32)
-        channels = self.samples.T
-        mono = np.convolve(sum(channels), low_pass / low_pass.sum() / len(channels), "same")
+        channels = self.samples.shape[1]
+        mix = self.samples @ np.full(channels, 1 / channels, np.float32)
+        mono = np.convolve(mix, low_pass / low_pass.sum(), "same")
         return Audio(mono[::2, np.newaxis].copy(), self.sample_rate // 2)
 
 

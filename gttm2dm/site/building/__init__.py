@@ -1,0 +1,1 @@
+"""Building a site: finding the pieces, and making only what has changed."""
