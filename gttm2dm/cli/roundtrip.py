@@ -1,8 +1,9 @@
 """``gttm2dm roundtrip``."""
 
+from dataclasses import replace
 from functools import partial
-from itertools import product
 from pathlib import Path
+from typing import Any
 
 import click
 
@@ -58,6 +59,7 @@ from gttm2dm.study.roundtrip import Version, accuracy_csv, boundaries_csv, round
 @options.reading_options
 @click.option("--skip-level-1", is_flag=True, help="Leave the outermost level unperformed.")
 @click.option("--from-root", is_flag=True, help="Run phGen from the root even above 20 bars.")
+@options.phgen_options
 @parallel_options()
 def command(
     score_path: Path,
@@ -71,6 +73,7 @@ def command(
     reading: options.Reading,
     skip_level_1: bool,
     from_root: bool,
+    alg_changes: dict[str, Any],
     workers: Workers,
     **outputs: Path | None,
 ) -> None:
@@ -85,19 +88,13 @@ def command(
     refuse_overwriting(outputs.values(), [score_path, palette, *trees, *tables])
     check_plot_path(outputs["plot"])
     score = reading.score(score_path)
-    versions = []
-    if trees or algs or not tables:
-        names = dict(zip(trees, file_labels(trees), strict=True))
-        for tree, number in product(trees or [None], algs or [None]):
-            alg = None if number is None else ALGS[number]
-            phrasing = options.Phrasing(tree, None, alg, from_root, skip_level_1)
-            own = isinstance(score, DmScore) and not (tree or alg or from_root)
-            source = names[tree] if tree else "marks" if own else "auto"
-            label = "" if own else str(DEFAULT_ALG if number is None else number)
-            versions.append(Version(source, label, phrasing.phrases(score, reading.melody)))
-    for table, name in zip(tables, file_labels(tables), strict=True):
-        phrasing = options.Phrasing(None, table, None, from_root, skip_level_1)
-        versions.append(Version(name, "", phrasing.phrases(score, reading.melody)))
+    common = options.Phrasing(None, None, None, from_root, skip_level_1)
+    sources = [(name, "", replace(common, table=path)) for name, path in _labelled(tables)]
+    if trees or algs or alg_changes or not tables:
+        sources[:0] = _phgen_sources(common, trees, algs, alg_changes, isinstance(score, DmScore))
+    versions = [
+        Version(tree, alg, how.phrases(score, reading.melody)) for tree, alg, how in sources
+    ]
     trip = partial(
         round_trip,
         score=score,
@@ -113,3 +110,24 @@ def command(
         {"boundaries": lambda _: boundaries_csv(trips), "plot": partial(roundtrip_plot, trips)},
     )
     click.echo(accuracy_csv(trips), nl=False)
+
+
+def _phgen_sources(
+    common: options.Phrasing,
+    trees: tuple[Path, ...],
+    algs: tuple[int, ...],
+    alg_changes: dict[str, Any],
+    has_own_marks: bool,
+) -> list[tuple[str, str, options.Phrasing]]:
+    """Return every tree with every Alg, each under the names that the table gives them."""
+    if has_own_marks and not (trees or algs or alg_changes or common.from_root):
+        return [("marks", "", common)]
+    return [
+        (name, str(alg), replace(common, tree=tree, alg=replace(ALGS[alg], **alg_changes)))
+        for name, tree in _labelled(trees) or [("auto", None)]
+        for alg in algs or [DEFAULT_ALG]
+    ]
+
+
+def _labelled(paths: tuple[Path, ...]) -> list[tuple[str, Path | None]]:
+    return list(zip(file_labels(paths), paths, strict=True))

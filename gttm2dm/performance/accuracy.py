@@ -3,6 +3,7 @@
 import random
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from statistics import fmean
 
 _CHANCE_DRAWS = 200
@@ -48,7 +49,10 @@ def boundary_accuracy(found: Sequence[float], true: Sequence[float], tolerance: 
     return Accuracy(hits / len(found), hits / len(true), 2 * hits / (len(found) + len(true)))
 
 
-def chance_f(count: int, places: Sequence[float], true: Sequence[float], tolerance: float) -> float:
+@lru_cache(maxsize=256)
+def chance_f(
+    count: int, places: tuple[float, ...], true: tuple[float, ...], tolerance: float
+) -> float:
     """Return the mean F of `count` boundaries that are drawn blindly from `places` (seeded)."""
     generator = random.Random(0)
     return fmean(

@@ -22,6 +22,8 @@ class Shape:
     """The least summed squared error of each window."""
     fit: Callable[[Floats], Floats]
     """The best curve through one window."""
+    errors_grow: bool
+    """Whether a part of such a curve is one too, so that no longer window can fit better."""
 
 
 def _arch_errors(windows: Floats) -> Floats:
@@ -108,5 +110,5 @@ def _spline_basis(length: int) -> Floats:
     return np.linalg.qr(np.stack([x**0, x, x**2, np.maximum(x, 0) ** 2], axis=1)).Q
 
 
-ARCH = Shape(_arch_errors, _arch_fit)
-SPLINE = Shape(_spline_errors, _spline_fit)
+ARCH = Shape(_arch_errors, _arch_fit, errors_grow=True)
+SPLINE = Shape(_spline_errors, _spline_fit, errors_grow=False)

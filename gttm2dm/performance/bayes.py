@@ -9,12 +9,12 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 import numpy as np
-from numpy.lib.stride_tricks import sliding_window_view
+from numpy.lib.stride_tricks import as_strided
 
 from gttm2dm.performance.curve import Floats
 from gttm2dm.performance.priors import Priors, arc_design
 
-_BLOCK_ROWS = 128  # Keeps the working arrays in the processor's cache.
+_BLOCK_ROWS = 240  # Keeps the working arrays in the cache, and ratios of weights below 2²⁴⁰.
 _NEGLIGIBLE = -300.0  # A logarithm below which exp would only be slow.
 _LOWEST = -1e300  # Stands in for log 0 where that would be taken from itself.
 
@@ -36,12 +36,13 @@ def posterior(values: Floats, priors: Priors) -> Posterior:
     A boundary after k has credence A(k + 1) B(k + 1) / A(N), an arc A(i) w(i, j) B(j + 1) / A(N).
     """
     weights = _log_weights(values, priors)
-    forward, backward = _log_sums(weights)
+    forward, backward = _log_sums(weights, priors.shortest_span + 1)
     total = forward[-1]
     boundaries = np.exp(np.minimum(forward[1:] + backward[1:] - total, 0))
     weights += (forward[:-1] - total)[:, None]
     weights += _windows(backward[1:], weights.shape[1], -np.inf)
-    return Posterior(boundaries, np.exp(np.minimum(weights, 0, out=weights), out=weights))
+    possible = weights > _NEGLIGIBLE
+    return Posterior(boundaries, np.multiply(_exp(weights), possible, out=weights))
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -72,68 +73,83 @@ def _arc_model(mean: tuple[float, ...], deviation: tuple[float, ...], longest: i
 
 
 def _log_weights(values: Floats, priors: Priors) -> Floats:
-    """Return log(length prior × likelihood) for each arc; it is -inf past the end of the series.
+    """Return log(span prior × likelihood) for each arc; it is -inf past the end of the series.
 
-    The prior mean lies in the span of U. So a window's squared distance from it parts into the
-    residual of a plain quadratic fit, which only noise explains, and three terms along U.
+    The prior mean m lies in the span of U, so the exponent of the normal density of a window y is
+    −y'y / 2 eta² plus, for each column u of U, a quadratic in u'y.
     """
     model = _arc_model(priors.arc_mean, priors.arc_deviation, priors.longest_span)
     width, noise_variance = priors.longest_span + 1, priors.noise**2
+    precisions = 1 / (model.variances + noise_variance)
     constant = priors.log_span_weights() - 0.5 * (
         np.arange(1, width + 1) * np.log(2 * np.pi * noise_variance)
-        + np.log1p(model.variances / noise_variance).sum(axis=0)
+        + (model.mean_on_axes**2 * precisions - np.log(precisions * noise_variance)).sum(axis=0)
     )
-    precisions = 1 / (model.variances + noise_variance)
+    squares = model.inside * (-0.5 / noise_variance)
+    linear = (model.axes * (model.mean_on_axes * precisions)).sum(axis=0)
+    axes = model.axes * np.sqrt(0.5 * model.variances * precisions / noise_variance)
     windows = _windows(values, width, 0.0)
-    weights = np.empty(windows.shape)
+    weights: Floats = _windows(np.zeros(len(values)), width, -np.inf) + constant
     for start in range(0, len(values), _BLOCK_ROWS):
         block = np.ascontiguousarray(windows[start : start + _BLOCK_ROWS])
-        along = block @ model.axes
-        residual = block**2 @ model.inside - (along**2).sum(axis=0)
-        misfit = ((along - model.mean_on_axes) ** 2 * precisions).sum(axis=0)
-        weights[start : start + _BLOCK_ROWS] = constant - 0.5 * (residual / noise_variance + misfit)
-    weights += _windows(np.zeros(len(values)), width, -np.inf)
+        exponent = block**2 @ squares + block @ linear + sum((block @ axis) ** 2 for axis in axes)
+        weights[start : start + _BLOCK_ROWS] += exponent
     return weights
 
 
-def _log_sums(weights: Floats) -> tuple[Floats, Floats]:
-    """Return log A and log B. B is the A of the reversed series, so one loop computes both."""
+def _log_sums(weights: Floats, shortest: int) -> tuple[Floats, Floats]:
+    """Return log A and log B. B is the A of the reversed series, so one loop computes both.
+
+    The loop takes as many places at a time as the shortest arc has values, since no arc joins two
+    of them.
+    """
     count, width = weights.shape
-    # Row n lists the arcs that end with value n, longest first. One spare row makes pairs.
-    arriving = np.full((2, count + 1, width), -np.inf)
-    for span in range(1, min(width, count)):
-        arriving[0, span:count, -1 - span] = weights[: count - span, span]
-    arriving[1, :count] = weights[::-1, ::-1]
-    sums = np.full((2, width + count + 1), -np.inf)
+    stride_count = -(-count // shortest)
+    # Row n lists the arcs that end with value n, longest first.
+    arriving = np.full((count + width, 2, width), -np.inf)
+    for span in range(shortest - 1, width):
+        arriving[span : span + count, 0, -1 - span] = weights[:, span]
+    arriving[:count, 1] = weights[::-1, ::-1]
+    strides = arriving[: stride_count * shortest].reshape(-1, shortest, 2, width)
+    sums = np.full((2, width + stride_count * shortest), -np.inf)
     sums[:, width - 1] = 0
-    for start in range(0, count, _BLOCK_ROWS):
-        _advance(
-            sums[:, start : start + width + _BLOCK_ROWS], arriving[:, start : start + _BLOCK_ROWS]
-        )
+    step = max(_BLOCK_ROWS // shortest, 1)
+    for k in range(0, stride_count, step):
+        _advance(sums[:, k * shortest : (k + step) * shortest + width], strides[k : k + step])
     forward, backward = sums[:, width - 1 : width + count]
     return forward, backward[::-1]
 
 
 def _advance(sums: Floats, arriving: Floats) -> None:
-    """Fill in the log sums that follow the known ones, one for each row of `arriving`.
+    """Fill in the log sums that follow the known ones. `arriving` is used up.
 
     Adding logarithms term by term is slow. So a first pass finds the weight of the best path to
-    each place, and a second adds plain numbers relative to that, which stay within range. Both
-    take two places at a time: no arc is short enough to lead from the one to the other.
+    each place, and a second adds plain numbers relative to that, which stay within range.
     """
-    _, count, width = arriving.shape
-    earlier, new = sliding_window_view(sums, width, axis=1)[:, :count], sums[:, width:]
-    for n in range(0, count - 1, 2):
-        np.maximum.reduce(earlier[:, n : n + 2] + arriving[:, n : n + 2], 2, out=new[:, n : n + 2])
-    shares = earlier + arriving - np.maximum(new, _LOWEST)[..., None]
-    np.exp(np.maximum(shares, _NEGLIGIBLE, out=shares), out=shares)
-    ratios = np.ones(sums.shape)
-    earlier, new_ratios = sliding_window_view(ratios, width, axis=1), ratios[:, width:]
-    for n in range(0, count - 1, 2):
-        np.vecdot(earlier[:, n : n + 2], shares[:, n : n + 2], out=new_ratios[:, n : n + 2])
-    new += np.log(new_ratios)
+    earlier, best = _histories(sums, arriving.shape)
+    for terms, before, out in zip(arriving, earlier, best, strict=True):
+        np.maximum.reduce(np.add(terms, before, terms), 2, None, out)
+    arriving -= np.maximum(best, _LOWEST)[..., None]
+    earlier, ratios = _histories(np.ones(sums.shape), arriving.shape)
+    for shares, before, out in zip(_exp(arriving), earlier, ratios, strict=True):
+        np.vecdot(shares, before, out)
+    best += np.log(ratios)
+
+
+def _histories(sums: Floats, shape: tuple[int, ...]) -> tuple[Floats, Floats]:
+    """Return views, by stride, place and direction, of the sums before each place and at it."""
+    direction, place = sums.strides
+    steps = shape[1] * place, place, direction, place
+    view = as_strided(sums, (*shape[:3], shape[3] + 1), steps)
+    return view[..., :-1], view[..., -1]
+
+
+def _exp(logarithms: Floats) -> Floats:
+    """Turn logarithms of probabilities into probabilities, in place."""
+    return np.exp(logarithms.clip(_NEGLIGIBLE, 0, out=logarithms), out=logarithms)
 
 
 def _windows(values: Floats, width: int, padding: float) -> Floats:
     """Return a view whose row i is the `width` values from i on."""
-    return sliding_window_view(np.concatenate([values, np.full(width - 1, padding)]), width)
+    padded = np.concatenate([values, np.full(width - 1, padding)])
+    return as_strided(padded, (len(values), width), padded.strides * 2, writeable=False)

@@ -31,8 +31,8 @@ class LatticeSegment:
     credence: float
 
 
-def likely_boundaries(credence: Floats) -> dict[int, float]:
-    """Return the first beat of each phrase after the first, with the credence of its boundary.
+def likely_boundaries(credence: Floats) -> list[int]:
+    """Return the first beat of each phrase after the first.
 
     Windows of five beats are taken greedily, the heaviest first, while they hold a half.
     Each gives its most credible beat, and its credence counts for no other.
@@ -40,9 +40,9 @@ def likely_boundaries(credence: Floats) -> dict[int, float]:
     reach = WINDOW_BEATS // 2
     left = np.concatenate([np.zeros(reach), credence[:-1], np.zeros(reach + 1)]).tolist()
     sums = moving_sum(np.append(credence[:-1], 0), WINDOW_BEATS)
-    heap = [(-sums[k], k) for k in np.flatnonzero(sums >= _LIKELY).tolist()]
+    heap = [(-mass, k) for k, mass in enumerate(sums.tolist()) if mass >= _LIKELY]
     heapq.heapify(heap)
-    found = {}
+    found = []
     while heap:
         recorded, k = heapq.heappop(heap)
         window = left[k : k + WINDOW_BEATS]
@@ -51,9 +51,9 @@ def likely_boundaries(credence: Floats) -> dict[int, float]:
         if mass < -recorded - _ROUNDING:  # A neighbour has taken a part since.
             heapq.heappush(heap, (-mass, k))
         else:
-            found[k - reach + window.index(max(window)) + 1] = min(mass, 1.0)
+            found.append(k - reach + window.index(max(window)) + 1)
             left[k : k + WINDOW_BEATS] = [0.0] * WINDOW_BEATS
-    return dict(sorted(found.items()))
+    return sorted(found)
 
 
 def best_segmentation(arc_credence: Floats) -> list[int]:

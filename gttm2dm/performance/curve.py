@@ -19,7 +19,7 @@ Feature: TypeAlias = Literal["tempo", "loudness"]
 
 FEATURES: tuple[Feature, ...] = get_args(Feature)
 MIN_VALUES = 2
-MAX_VALUES = 1_000_000
+MAX_VALUES = 500_000
 MAX_MAGNITUDE = 1e9
 MAX_BEATS_PER_BAR = 16
 

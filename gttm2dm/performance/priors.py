@@ -14,20 +14,21 @@ from numpy.lib.stride_tricks import sliding_window_view
 
 from gttm2dm.common.errors import InputError, warn
 from gttm2dm.performance.curve import Curve, Feature, Floats
+from gttm2dm.performance.smoothing import prevailing_level
 
 MAX_SPAN = 200
 """Time and memory grow with the longest span that the priors allow."""
 
 _MIN_MARKED_ARCS = 3
-_PAPER_BAR_BEATS = 3
-_PAPER_MEAN_BPM = 126.0
-_PAPER_DEVIATION_BPM = 36.0
-_OUTLIER_DEVIATIONS = (-4.0, 3.0)
-_NOISE_FLOOR = 0.45
-_NOISE_GAIN = 0.7
-_NOISE_WINDOW = 11
 _SPARE_WEIGHT = 0.0003
-_LONGEST = 47
+
+# The adaptive priors. Spans are for the paper's bar of three beats; noise is in standard scores.
+_PAPER_BAR_BEATS = 3
+_SHORTEST_SPAN, _LONGEST_SPAN = 5, 47
+_FEWEST_PHRASES = 4
+_MEAN_BPM, _DEVIATION_BPM = 126.0, 28.0
+_OUTLIER_DEVIATIONS = (-4.0, 3.0)
+_NOISE_FLOOR, _NOISE_GAIN, _NOISE_WINDOW = 0.45, 0.7, 7
 
 
 @dataclass(frozen=True, slots=True)
@@ -40,6 +41,7 @@ class Priors:
     """The paper's eta, which is a standard deviation."""
     span_mean: float = 14.7
     span_deviation: float = 5.95
+    shortest_span: int = 1
     longest_span: int = 30
     spare_weight: float = 0.0
     """Added to the weight of every span, so that clear evidence can overrule the normal law."""
@@ -47,8 +49,11 @@ class Priors:
     def log_span_weights(self) -> Floats:
         """Return log(G(d) − G(d − 1)) for the spans d from 0, where G is the normal law's CDF."""
         z = (np.arange(self.longest_span + 1) - self.span_mean) / self.span_deviation
-        weights = -np.diff([math.erfc(each / math.sqrt(2)) / 2 for each in z]) + self.spare_weight
-        return np.concatenate([[-np.inf], np.log(weights)])
+        weights = (
+            -np.diff([math.erfc(each / math.sqrt(2)) / 2 for each in z.tolist()])
+            + self.spare_weight
+        )
+        return np.append([-np.inf] * self.shortest_span, np.log(weights[self.shortest_span - 1 :]))
 
 
 PAPER_PRIORS: Mapping[Feature, Priors] = {
@@ -84,18 +89,22 @@ def warn_unless_paper_suits(curve: Curve) -> None:
 def adapt(curve: Curve) -> tuple[Floats, Priors]:
     """Return the curve moved into the range of the paper's tempo priors, and priors to match.
 
-    The curve is standardised, so neither its level nor the depth of its arches matters. The noise
-    is estimated from what short parabolas leave unexplained. Its floor keeps a clean phrase that
-    is no parabola from being split. Spans scale with the bar.
+    The curve is divided by its prevailing level and standardised, so neither its tempos nor the
+    depth of its arches matter. The noise is estimated from what short parabolas leave unexplained.
+    Its floor keeps a clean phrase that is no parabola from being split. Spans scale with the bar,
+    and shrink in a short melody.
     """
-    scores = _standardised(np.clip(_standardised(curve.values), *_OUTLIER_DEVIATIONS))
+    relative = curve.values / prevailing_level(curve)
+    scores = _standardised(_standardised(relative).clip(*_OUTLIER_DEVIATIONS))
     paper, stretch = PAPER_PRIORS["tempo"], max(curve.bar_beats, 2) / _PAPER_BAR_BEATS
-    return _PAPER_MEAN_BPM + _PAPER_DEVIATION_BPM * scores, replace(
+    shrink = min(len(curve) / (_FEWEST_PHRASES * paper.span_mean * stretch), 1)
+    return _MEAN_BPM + _DEVIATION_BPM * scores, replace(
         paper,
-        noise=_PAPER_DEVIATION_BPM * math.hypot(_NOISE_FLOOR, _NOISE_GAIN * _roughness(scores)),
-        span_mean=paper.span_mean * stretch,
-        span_deviation=paper.span_deviation * stretch,
-        longest_span=round(_LONGEST * stretch),
+        noise=_DEVIATION_BPM * math.hypot(_NOISE_FLOOR, _NOISE_GAIN * _roughness(scores)),
+        span_mean=paper.span_mean * stretch * shrink,
+        span_deviation=paper.span_deviation * stretch * math.sqrt(shrink),
+        shortest_span=min(max(round(_SHORTEST_SPAN * stretch * shrink), 3), len(curve) - 1),
+        longest_span=min(round(_LONGEST_SPAN * stretch), MAX_SPAN),
         spare_weight=_SPARE_WEIGHT,
     )
 

@@ -10,9 +10,9 @@ from gttm2dm.common.errors import InputError, warn
 from gttm2dm.performance.arc_fitting import fit_arcs
 from gttm2dm.performance.arc_shapes import ARCH, SPLINE
 from gttm2dm.performance.bayes import posterior
-from gttm2dm.performance.credence import WINDOW_BEATS, best_segmentation, likely_boundaries
+from gttm2dm.performance.credence import best_segmentation, likely_boundaries
 from gttm2dm.performance.curve import Curve, Feature, Floats, as_curve, check_choice
-from gttm2dm.performance.flatness import is_flat, is_level
+from gttm2dm.performance.flatness import is_flat
 from gttm2dm.performance.local_maxima import Summit, find_summits, local_minima
 from gttm2dm.performance.priors import (
     PAPER_PRIORS,
@@ -22,6 +22,7 @@ from gttm2dm.performance.priors import (
     warn_unless_paper_suits,
 )
 from gttm2dm.performance.smoothing import gaussian_average
+from gttm2dm.performance.valleys import in_valleys
 
 Method: TypeAlias = Literal["bayes", "dp", "spline", "lmpd"]
 PriorsName: TypeAlias = Literal["adaptive", "paper"]
@@ -83,14 +84,16 @@ def segment(
         return _unphrased(found, keep_credence=priors != "adaptive")
     if len(curve) < 4 * (1 if method in ("bayes", "lmpd") else curve.bar_beats):
         warn(f"{curve.name}: {len(curve)} values are too short a series to hold two phrases.")
-    return _with_marked(found, found.boundaries)
+    if priors == "adaptive" and method != "lmpd":
+        return replace(found, boundaries=tuple(in_valleys(found.boundaries, curve)))
+    return found
 
 
 def most_credible(found: Segmentation) -> Segmentation:
     """Return a Bayesian segmentation with the boundaries of its best single chain of arcs."""
     if is_flat(found.curve):
         return found
-    return _with_marked(found, tuple(best_segmentation(credences_of(found)[1])))
+    return replace(found, boundaries=tuple(best_segmentation(credences_of(found)[1])))
 
 
 def credences_of(found: Segmentation) -> tuple[Floats, Floats]:
@@ -145,14 +148,3 @@ def _unphrased(found: Segmentation, *, keep_credence: bool) -> Segmentation:
         credence=np.append(np.zeros(len(found.curve) - 1), 1.0),
         arc_credence=np.zeros_like(found.arc_credence),
     )
-
-
-def _with_marked(found: Segmentation, boundaries: tuple[int, ...]) -> Segmentation:
-    """Keep the boundaries near which anything happens: a limit on length forces the others."""
-    values = found.curve.values
-    marked = [
-        beat
-        for beat in boundaries
-        if not is_level(values[max(beat - WINDOW_BEATS, 0) : beat + WINDOW_BEATS])
-    ]
-    return replace(found, boundaries=tuple(marked))

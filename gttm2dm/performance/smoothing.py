@@ -1,8 +1,11 @@
 """Centred windows over a series."""
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 
-from gttm2dm.performance.curve import Floats
+from gttm2dm.performance.curve import Curve, Floats
+
+_LEVEL_BARS = 16
 
 
 def moving_sum(values: Floats, width: int = 5) -> Floats:
@@ -31,6 +34,20 @@ def gaussian_average(values: Floats, deviation: float) -> Floats:
     """Return the series under a Gaussian window, whose standard deviation is in samples."""
     reach = int(4 * deviation) + 1
     return _weighted_mean(values, np.exp(-0.5 * (np.arange(-reach, reach + 1) / deviation) ** 2))
+
+
+def prevailing_level(curve: Curve) -> Floats:
+    """Return the running median over 16 bars, which follows a change of section but not an arch.
+
+    A curve that is shorter than that, or not above 0 throughout, has the level 1.
+    """
+    reach = _LEVEL_BARS * curve.bar_beats // 2
+    if len(curve) <= 2 * reach or curve.values.min() <= 0:
+        return np.ones(len(curve))
+    mirrored = np.concatenate(
+        [curve.values[reach:0:-1], curve.values, curve.values[: -reach - 1 : -1]]
+    )
+    return np.sort(sliding_window_view(mirrored, 2 * reach + 1), axis=1)[:, reach].copy()
 
 
 def _weighted_mean(values: Floats, weights: Floats) -> Floats:

@@ -1,9 +1,8 @@
 """The loudness of audio in sones, by a Bark-band model, and its value at each beat.
 
-The steps are those of Pampalk, Rauber and Merkl (2002), on which MazurkaBL's loudness rests: the
-outer ear (Terhardt 1979), critical bands (Zwicker), masking (Schroeder et al. 1979), sones per band
-(Bladon and Lindblom 1981) and their sum (Stevens 1961). A full-scale sine is taken as 92 dB SPL, as
-in ITU-R BS.1387, and 1 kHz at 40 dB SPL gives one sone.
+The steps are Terhardt's outer-ear weighting, Zwicker's critical bands, Schroeder's spreading
+function, sones in each band, and Stevens's sum: the loudest band and 15% of the others. A
+full-scale sine is taken as 92 dB SPL, and 1 kHz at 40 dB SPL gives one sone.
 """
 
 from collections.abc import Iterator
@@ -14,8 +13,8 @@ from typing import Any
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
+from gttm2dm.common.audio_files import open_audio
 from gttm2dm.common.errors import InputError
-from gttm2dm.common.limits import MAX_AUDIO_SECONDS
 from gttm2dm.common.reading import PathLike
 from gttm2dm.performance.curve import Floats
 from gttm2dm.performance.smoothing import gaussian_average
@@ -24,8 +23,6 @@ _FULL_SCALE_DB = 92.0
 _ONE_SONE_DB = 40.0
 _FRAME_SECONDS = 0.046
 _FRAMES_PER_BLOCK = 256
-_SAMPLE_RATES_HZ = range(4_000, 768_001)
-_MAX_CHANNELS = 16
 _BANDS = 24
 _SMOOTHING_BEATS = 1.0  # About what reproduces the beat loudness of MazurkaBL from its sones.
 _OVERHANG_SECONDS = 1.0
@@ -54,40 +51,16 @@ class LoudnessSignal:
 
 def read_audio_loudness(path: PathLike) -> LoudnessSignal:
     """Return the loudness of an audio file, which is read a few seconds at a time."""
-    import soundfile
-
-    try:
-        with soundfile.SoundFile(path) as file:
-            _refuse_unusable(file, path)
-            hop = _hop(file.samplerate)
-            sones = np.concatenate(
-                [_sones(frames, file.samplerate) for frames in _frames(file, hop)]
-            )
-            seconds = (np.arange(len(sones)) + 1.0) * hop / file.samplerate
-    except soundfile.LibsndfileError as error:
-        raise InputError(
-            f"{path}: the audio cannot be read ({error.error_string}). "
-            "Convert it to WAV, FLAC, Ogg or MP3."
-        ) from None
+    with open_audio(path) as file:
+        hop = _hop(file.samplerate)
+        sones = np.concatenate([_sones(frames, file.samplerate) for frames in _frames(file, hop)])
+        seconds = (np.arange(len(sones)) + 1.0) * hop / file.samplerate
     if not np.isfinite(sones).all():
         raise InputError(
             f"{path}: a sample near {seconds[np.isfinite(sones).argmin()]:.2f} s is not a number. "
             "Export the audio again."
         )
     return LoudnessSignal(str(path), seconds, sones)
-
-
-def _refuse_unusable(file: Any, path: PathLike) -> None:
-    if file.samplerate not in _SAMPLE_RATES_HZ or file.channels > _MAX_CHANNELS:
-        raise InputError(
-            f"{path}: the audio has {file.channels} channels at {file.samplerate} Hz. "
-            "Convert it to stereo at 44,100 Hz."
-        )
-    if file.frames > MAX_AUDIO_SECONDS * file.samplerate:
-        raise InputError(
-            f"{path}: the audio is over the limit of {MAX_AUDIO_SECONDS // 3600} hours. "
-            "Split it into shorter files."
-        )
 
 
 def _hop(rate_hz: int) -> int:
