@@ -7,11 +7,9 @@ import zlib
 from pathlib import Path
 from typing import Literal, TypeAlias
 
-from lxml import etree
-
 from gttm2dm.common.errors import InputError
 from gttm2dm.common.limits import MAX_FILE_BYTES, MAX_NOTES, MAX_TEXT_BYTES
-from gttm2dm.common.reading import PathLike, decode_text, marked_encoding, read_bytes
+from gttm2dm.common.reading import PathLike, decode_text, marked_encoding
 from gttm2dm.common.safe_xml import Element, parse_xml
 from gttm2dm.score.size import check_size
 
@@ -71,16 +69,6 @@ def score_format(path: PathLike) -> Format | None:
     return found
 
 
-def score_text(path: PathLike) -> str:
-    """Return the text of a score file, unpacked and decoded, for an engraver."""
-    found, data = unpack(read_bytes(path, KIND), str(path))
-    if found == "midi":
-        raise InputError(f"{path}: a MIDI file has no notation. Give the score as MusicXML.")
-    if found in ("kern", "abc"):
-        return score_as_text(data, str(path))
-    return etree.tostring(parse_score_xml(data, str(path)), encoding="unicode")
-
-
 def score_as_text(data: bytes, source: str) -> str:
     """Return the text of a kern or ABC file."""
     if len(data) > MAX_TEXT_BYTES:
@@ -130,7 +118,7 @@ def _sniff(head: bytes) -> Format | None:
         return _XML_FORMATS.get(root[1].lower())
     if re.search(r"(^|[\t ,;])\*\*kern\b", text, re.MULTILINE | re.IGNORECASE):
         return "kern" if re.search(r"^\s*\*\*\w", text, re.MULTILINE) else None
-    if re.search(r"^[ \t]*K:", text, re.MULTILINE) and re.search(r"^[ \t]*[XTML]:", text, re.M):
+    if all(re.search(rf"(?im)^[ \t]*{field}:", text) for field in ("K", "[XTML]")):
         return "abc"
     return None
 

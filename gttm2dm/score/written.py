@@ -16,7 +16,7 @@ from gttm2dm.score.spelling import KeyAlters, Spelling
 
 ZERO = Fraction(0)
 
-SpanKind: TypeAlias = Literal["slur", "hairpin", "pedal", "dashes"]
+SpanKind: TypeAlias = Literal["slur", "hairpin", "pedal", "sostenuto", "dashes"]
 SignpostKind: TypeAlias = Literal["segno", "coda", "to-coda", "fine", "da-capo", "dal-segno"]
 
 
@@ -139,12 +139,6 @@ class WrittenScore:
     sections_list_repeats: bool = False
     """Whether that list is the whole form, so that repeat signs are not to be followed too."""
     _warned: set[str] = field(default_factory=set)
-
-    def bar_at(self, index: int, number: str) -> WrittenBar:
-        """Return the bar that a part has reached, which is new if no other part got so far."""
-        if index == len(self.bars):
-            self.bars.append(WrittenBar(number))
-        return self.bars[index]
 
     def play_sections(self, firsts: Mapping[str, int], names: Iterable[str]) -> None:
         """List the sections to play, given the first bar of each in the order of the page.

@@ -12,7 +12,8 @@ from gttm2dm.score.model import Bar
 from gttm2dm.score.text import plain
 from gttm2dm.score.written import ZERO, Signpost, SignpostKind, WrittenScore
 
-_SEGNO, _CODA = "\U0001d10b\ue047", "\U0001d10c\ue048\u2295"  # Unicode, then SMuFL
+# In Unicode, in SMuFL, and as the characters that Sibelius's text fonts show so.
+_SEGNO, _CODA = "\U0001d10b\ue047$", "\U0001d10c\u2295\ue048ø"
 _PHRASES: dict[SignpostKind, re.Pattern[str]] = {
     "da-capo": re.compile(r"\bd\. ?c\b|^d ?c\b|\bda ?capo\b|[\U0001d10a\ue046]"),
     "dal-segno": re.compile(rf"\bd\. ?s\b|^d ?s\b|\bdall? ?(segno|[{_SEGNO}])|[\U0001d109\ue045]"),

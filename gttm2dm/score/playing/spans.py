@@ -36,8 +36,10 @@ def played_spans(timeline: Timeline, kind: SpanKind) -> list[PlayedSpan]:
     A jump cuts a span short, unless it lands in a bar where a span stops that never started, as
     in a second ending. A jump into the middle of a span plays the rest of it.
     """
-    ends = [(place, end) for place, end in timeline.on_page(SpanEnd) if end.kind == kind]
-    spans, strays = _pair_pedals(ends, timeline) if kind == "pedal" else _pair(ends)
+    if kind == "pedal":
+        spans, strays = _pair_pedals(list(_sustaining_pedal(timeline)), timeline)
+    else:
+        spans, strays = _pair([each for each in timeline.on_page(SpanEnd) if each[1].kind == kind])
     landings: dict[int, list[int]] = defaultdict(list)
     for landing in timeline.landings:
         landings[timeline.bars[landing].written_index].append(landing)
@@ -81,6 +83,20 @@ def _pair(ends: _Ends) -> tuple[list[_Span], _Strays]:
         else:
             strays.setdefault((end.part, place.bar), place.offset_quarters)
     return spans, strays
+
+
+def _sustaining_pedal(timeline: Timeline) -> Iterator[tuple[Place, SpanEnd]]:
+    """Leave out the sostenuto pedal, which MusicXML lifts with the same sign."""
+    held: set[tuple[int, str]] = set()
+    for place, end in timeline.on_page(SpanEnd):
+        if end.kind == "sostenuto":
+            held.add((end.part, end.label))
+            bar = timeline.score.bars[place.bar]
+            timeline.score.warn_once(bar, "the sostenuto pedal is not played.")
+        elif end.kind == "pedal" and not end.starts and (end.part, end.label) in held:
+            held.remove((end.part, end.label))
+        elif end.kind == "pedal":
+            yield place, end
 
 
 def _pair_pedals(ends: _Ends, timeline: Timeline) -> tuple[list[_Span], _Strays]:

@@ -1,7 +1,7 @@
 """The tempos of a score as it is played, from numbers and, where there are none, from words."""
 
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import NamedTuple
@@ -49,9 +49,21 @@ def played_tempos(
         states.append(conductor.state)
         for offset, direction in directions.get(bar.written_index, {}).items():
             conductor.follow(timeline.position(index, offset), direction)
-    end = timeline.bars[-1].end_quarters
-    tempos = tuple(Tempo(onset, tempo) for onset, tempo in conductor.tempos.items() if onset < end)
-    return tempos, tuple(conductor.changes.values())
+    conductor.tempos.pop(timeline.bars[-1].end_quarters, None)
+    return tuple(_effective(conductor.tempos, conductor.changes)), tuple(conductor.changes.values())
+
+
+def _effective(
+    tempos: Mapping[Fraction, float], changes: Mapping[Fraction, TempoChange]
+) -> Iterator[Tempo]:
+    """Leave out a tempo that only says again what still holds."""
+    holding = None
+    for position in sorted({*tempos, *changes}):
+        if tempos.get(position, holding) != holding:
+            holding = tempos[position]
+            yield Tempo(position, holding)
+        if position in changes and changes[position].kind != "a-tempo":
+            holding = None
 
 
 def _directions(timeline: Timeline) -> dict[int, dict[Fraction, _Direction]]:
@@ -148,9 +160,7 @@ class _Conductor:
         # A number that comes with "rit." is how the engraver made it sound.
         is_passing = bends and bool(direction.number) and self.state.main is not None
         if tempo:
-            tempo = min(max(tempo, _SLOWEST), _FASTEST)
-            if tempo != self.state.current or self.state.bent:
-                self.tempos[position] = tempo
+            self.tempos[position] = tempo = min(max(tempo, _SLOWEST), _FASTEST)
             self.state = _State(tempo, self.state.main if is_passing else tempo)
         if change and not is_passing:
             end = self._dashes.get((part, position)) if bends else None

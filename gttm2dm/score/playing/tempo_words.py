@@ -70,10 +70,11 @@ _CHANGES: dict[ChangeKind, re.Pattern[str]] = {
         r"|^(ri|ral)[ -]*$|\b(sempre|poco a poco) (piu lento|meno mosso)"
     ),
     "faster": re.compile(
-        r"\b(acc?el|acceler\w*|string|stringendo|stretto|affrett\w*|animando|incalzando|pressez"
+        r"\b(acc?el|acceler\w*|stringendo|stretto|affrett\w*|animando|incalzando|pressez"
         r"|serrez|animez|drangend|beschleunig\w*|speed(ing)? up)\b"
         r"|\bschneller werden|\b(immer|allmahlich) schneller|\bgradually faster"
-        r"|^acce?[ -]*$|\b(sempre|poco a poco) piu (mosso|animato|allegro|presto|vivo)"
+        r"|^acce?[ -]*$|\b(?<![a-g] )string\."
+        r"|\b(sempre|poco a poco) piu (mosso|animato|allegro|presto|vivo)"
     ),
 }
 _NOT_FOR_HERE = re.compile(r"\b(attacca|segue|da capo|d\. ?c)\b|^sempre (allegro|presto|vivace)")

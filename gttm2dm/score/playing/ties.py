@@ -109,7 +109,8 @@ class _Player:
 
 
 def _runs_into(tie: _OpenTie, note: WrittenNote, onset: Fraction) -> bool:
-    return not tie.closed and tie.written.voice == note.voice and tie.end_quarters == onset
+    is_open = not tie.closed and tie.written.grace is None
+    return is_open and tie.written.voice == note.voice and tie.end_quarters == onset
 
 
 def _starts_before(tie: _OpenTie, note: WrittenNote, onset: Fraction) -> bool:

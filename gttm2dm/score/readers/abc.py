@@ -4,7 +4,7 @@ import re
 import sys
 from collections.abc import Iterator
 from dataclasses import replace
-from itertools import islice
+from itertools import islice, pairwise, takewhile
 from typing import Any
 from xml.etree.ElementTree import tostring
 
@@ -18,7 +18,9 @@ from gttm2dm.score.readers.tunes import Tune, choose_tune
 from gttm2dm.score.size import check_size
 from gttm2dm.score.written import WrittenBar, WrittenScore
 
-_FIELD = re.compile(r"[A-Za-z+]:|%")
+_FIELD = re.compile(r"[A-Za-z+]:(?![|:])|%")
+_OPENING = ("X:1", "U:~=!turn!")
+"""A roll is played as a turn, unless the file says otherwise."""
 _NOT_NOTES = re.compile(r'"[^"]*"|![^!\s]*!|\[[A-Za-z]:[^\]]*\]|%.*')
 _FORM_WORDS = re.compile(r'"(?=(D\.? ?[CS]\b|Da ?capo|Dal ?segno|Fine|Coda)[^"|]*")', re.IGNORECASE)
 """These are often written as chord symbols, and would be read as such."""
@@ -41,28 +43,19 @@ _LOSSES = {
 
 def read_abc(data: bytes, source: str, tune: int | str | None) -> WrittenScore:
     """Return one tune of an ABC file."""
-    lines = choose_tune(list(_tunes(score_as_text(data, source))), tune, source)
-    header_length = next((i for i, line in enumerate(lines, 1) if line.startswith("K:")), None)
-    if header_length is None:
-        raise InputError(f"{source}: the tune has no K: line. End its header with one, as in K:G.")
-    header, body = lines[:header_length], lines[header_length:]
-    _check_size(body, source)
-    text = "\n".join([*map(_tempo_in_words, header), *map(_prepared, body), ""])
-    with converting(source, "ABC"):
-        musicxml, messages = _convert(text)
-    for message in dict.fromkeys(messages):
-        cause, _, detail = message.removeprefix("-- ").partition(":")
-        if cause in _LOSSES:
-            warn(f"{source}: {_LOSSES[cause]}: {detail.strip()[:40]}")
-    score = read_musicxml(musicxml, source)
+    lines = choose_tune(abc_tunes(data, source), tune, source)
+    score = read_musicxml(abc_as_musicxml(lines, source).encode(), source)
     _drop_empty_bars(score)
+    header = takewhile(lambda line: not line.startswith("K:"), lines)
     _order_parts(score, next((line[2:] for line in header if line.startswith("P:")), ""))
     return score
 
 
-def _tunes(text: str) -> Iterator[Tune[list[str]]]:
-    """Yield the tunes, each below the fields of the file's own header."""
-    preamble, *blocks = re.split(r"^[ \t]*[Xx]:", text, flags=re.MULTILINE)
+def abc_tunes(data: bytes, source: str) -> list[Tune[list[str]]]:
+    """Return the lines of each tune, below the fields of the file's own header."""
+    text = score_as_text(data, source)
+    check_size(source, bars=text.count("\nX:"))
+    preamble, *blocks = re.split(r"^[ \t]*[Xx]:(?![|:])", text, flags=re.MULTILINE)
     if not blocks:
         preamble, blocks = "", ["1\n" + preamble]
     shared = [line for line in map(str.strip, preamble.split("\n")) if re.match("[LMIU]:|%%", line)]
@@ -70,9 +63,30 @@ def _tunes(text: str) -> Iterator[Tune[list[str]]]:
     numbers = [int(label[1] or 0) if label else 0 for label in labels]
     if len(set(numbers)) < len(numbers):
         numbers = list(range(1, len(blocks) + 1))
-    for number, block in zip(numbers, blocks, strict=True):
-        title = re.search(r"^[ \t]*T:([^%\n]*)", block, re.MULTILINE)
-        yield Tune(number, title[1].strip() if title else "", ["X:1", *shared, *_lines(block)])
+    titles = (re.search(r"^[ \t]*T:([^%\n]*)", block, re.MULTILINE) for block in blocks)
+    return [
+        Tune(number, title[1].strip() if title else "", [*_OPENING, *shared, *_lines(block)])
+        for number, title, block in zip(numbers, titles, blocks, strict=True)
+    ]
+
+
+def abc_as_musicxml(lines: list[str], source: str) -> str:
+    """Return a tune as MusicXML, with a warning for whatever is skipped."""
+    header_length = next((i for i, line in enumerate(lines, 1) if line.startswith("K:")), None)
+    if header_length is None:
+        raise InputError(f"{source}: the tune has no K: line. End its header with one, as in K:G.")
+    header, body = lines[:header_length], lines[header_length:]
+    _check_size(body, source)
+    with converting(source, "ABC"):
+        musicxml, messages = _convert("\n".join([*header, *map(_prepared, body), ""]))
+    warned = set()
+    for message, context in pairwise(messages):
+        cause, _, detail = message.removeprefix("-- ").partition(":")
+        if cause in _LOSSES and cause not in warned:
+            warned.add(cause)
+            place = f" in {context.strip()!r}" if "symbol" in cause else ""
+            warn(f"{source}: {_LOSSES[cause]}: {detail.strip()[:40]}{place}")
+    return musicxml
 
 
 def _lines(block: str) -> Iterator[str]:
@@ -100,25 +114,21 @@ def _check_size(body: list[str], source: str) -> None:
     check_size(source, notes=notes, bars=(barlines + rests) // voices)
 
 
-def _tempo_in_words(line: str) -> str:
-    """Keep abc2xml from putting its own number to a word, and from misreading a bare number."""
-    return re.sub(r'^Q:\s*"([^"]*)"\s*$', r'Q:"\1 "', line)
-
-
 def _prepared(line: str) -> str:
     if line.startswith("P:"):
         line = f"[{line.partition('%')[0].strip()}]\\"
     if not _FIELD.match(line):
         line = _FORM_WORDS.sub(r'"^', line.replace("`", ""))
+        line = re.sub(r"^(?=\w:)", "y", line)  # A spacer keeps "c:|" from being taken for a field.
     for decoration, replacement in _DECORATIONS.items():
         line = line.replace(decoration, replacement)
     return re.sub(r"\[P:\s*([A-Z])\s*\]", rf"[P:{_SECTION}\1]", line)
 
 
-def _convert(text: str) -> tuple[bytes, list[str]]:
+def _convert(text: str) -> tuple[str, list[str]]:
     """Return MusicXML and abc2xml's messages.
 
-    Its own entry point would read any file that ``%%abc-include`` names, so that is passed by.
+    Its own entry point would read any file that ``%%abc-include`` names, so it is not used.
     """
     from converter21.abc import abc2xml
 
@@ -134,10 +144,14 @@ def _convert(text: str) -> tuple[bytes, list[str]]:
     messages = module.getInfo().split("\n")
     if any("cannot parse" in message for message in messages):
         raise ValueError("its notes do not follow the ABC standard")
+    for direction in root.iter("direction"):  # It makes up a number for a tempo word.
+        if direction.find(".//metronome") is None and direction.find(".//words") is not None:
+            for sound in direction.iter("sound"):
+                sound.attrib.pop("tempo", None)
     for rehearsal in root.iter("rehearsal"):
         if (rehearsal.text or "").startswith(_SECTION):
             rehearsal.tag = "words"
-    return tostring(root, encoding="unicode").encode(), messages
+    return tostring(root, encoding="unicode"), messages
 
 
 def _sum_of_beats(beats: str) -> int:

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from fractions import Fraction
 
 from gttm2dm.score.size import check_size
-from gttm2dm.score.written import ZERO, WrittenScore
+from gttm2dm.score.written import ZERO, WrittenBar, WrittenScore
 
 
 def add_bars(
@@ -25,8 +25,8 @@ def add_bars(
     position = ZERO
     for stop in (*changes, length_quarters):
         while position < stop or not starts:
-            bar = score.bar_at(len(starts), str(len(starts) + (not has_pickup)))
-            bar.meter, bar.filled_quarters = meter, _quarters(meter)
+            bar = WrittenBar(str(len(starts) + (not has_pickup)), _quarters(meter), meter=meter)
+            score.bars.append(bar)
             if stop in meters and position < stop:
                 bar.filled_quarters = min(bar.filled_quarters, stop - position)
             starts.append(position)

@@ -5,24 +5,18 @@ That skips expansion lists and many tempos, so those are read here.
 
 import re
 from bisect import bisect_left, bisect_right
-from collections.abc import Iterator
 from fractions import Fraction
-from itertools import islice, pairwise
 from typing import Any
 
 from gttm2dm.common.errors import InputError, warn
-from gttm2dm.common.limits import MAX_NOTES
-from gttm2dm.score.formats import score_as_text
 from gttm2dm.score.marks import Tempo, Words
 from gttm2dm.score.playing.bars import page_bars
 from gttm2dm.score.playing.tempo_words import beats_per_minute
+from gttm2dm.score.readers.kern_lines import Lines, kern_lines
 from gttm2dm.score.readers.library import converting
-from gttm2dm.score.readers.tunes import Tune, choose_tune
 from gttm2dm.score.size import check_size
 from gttm2dm.score.written import WrittenScore
 
-_NOTE = re.compile(r"(?<![^\t\n ])[\[({&]*+[0-9][0-9.%]*+[^\t\n a-gA-G]{0,8}+[a-gA-G]")
-_TITLE = re.compile(r"^!!!OTL[^:\n]*:(.*)", re.MULTILINE)
 # Kern holds sounding pitches. These say only how to print them.
 _PRINTING = re.compile(r"(?<![^\t])\*(ITrd[^\t]*|X?(8|15)(va|ba|ma))(?![^\t])")
 _ABSURD_LENGTH = re.compile(r"[0-9]{6}|%[0-9]{4}|(?<![0-9])0{4}|\.{9}")
@@ -30,18 +24,14 @@ _ABSURD_LENGTH = re.compile(r"[0-9]{6}|%[0-9]{4}|(?<![0-9])0{4}|\.{9}")
 
 def read_kern(data: bytes, source: str, tune: int | str | None) -> WrittenScore:
     """Return one piece of a Humdrum file."""
-    text = score_as_text(data, source)
-    check_size(source, bars=text.count("\n="))
-    check_size(source, notes=sum(1 for _ in islice(_NOTE.finditer(text), MAX_NOTES + 1)))
-    first_line, piece = choose_tune(list(_pieces(text)), tune, source)
-    numbered = _with_barlines_at_sections(list(_tidy(piece, first_line, source)))
+    numbered = _with_barlines_at_sections(kern_lines(data, source, tune))
     with converting(source, "kern"):
         from converter21.humdrum import HumdrumFile
 
         from gttm2dm.score.readers.streams.score import read_stream
 
         humdrum = HumdrumFile()
-        humdrum.readString("\n".join(line for _, line in numbered))
+        humdrum.readString("\n".join(_PRINTING.sub("*", line) for _, line in numbered))
         if not humdrum.isValid:
             raise ValueError(humdrum.parseError)
         _check_notes(humdrum, [number for number, _ in numbered], source)
@@ -55,63 +45,9 @@ def read_kern(data: bytes, source: str, tune: int | str | None) -> WrittenScore:
     return score
 
 
-def _pieces(text: str) -> Iterator[Tune[tuple[int, str]]]:
-    """Yield each piece with the number of its first line. Comments go with the piece below."""
-    ends = [found.end() for found in re.finditer(r"^ *\*-(\t+\*-)*[ \t]*$", text, re.MULTILINE)]
-    ends = [
-        end for end, after in zip(ends, [*ends[1:], None], strict=True) if _opens(text, end, after)
-    ]
-    line = 1
-    for number, (start, end) in enumerate(zip([0, *ends], [*ends, len(text)], strict=True), 1):
-        piece = text[start:end]
-        title = _TITLE.search(piece)
-        yield Tune(number, title[1].strip() if title else "", (line, piece))
-        line += piece.count("\n")
-
-
-def _opens(text: str, start: int, end: int | None) -> bool:
-    return "\n**" in text[start:end]
-
-
-def _tidy(piece: str, first_line: int, source: str) -> Iterator[tuple[int, str]]:
-    """Yield the lines that count, with their numbers, after checking their fields."""
-    spines: int | None = None
-    number = first_line
-    for number, raw in enumerate(piece.split("\n"), first_line):
-        line = raw.strip()
-        if line.startswith("!!"):
-            yield number, line
-        elif line and (spines or (spines is None and line.startswith("**"))):
-            fields = [field.strip() for field in re.split(r"\t[\t ]*", line)]
-            if spines is None:
-                fields = [
-                    field.lower() if field.lower() in ("**kern", "**dynam") else field
-                    for field in fields
-                ]
-            if len(fields) != (spines or len(fields)) or " **" in line:
-                raise InputError(
-                    f"{source}:{number}: the line has {len(fields)} fields, which does not match "
-                    "the spines. Give each spine one field, and part them with tabs."
-                )
-            spines = _spines_after(fields) if line.startswith("*") else spines
-            yield number, _PRINTING.sub("*", "\t".join(fields))
-        elif line and spines == 0:
-            raise InputError(f"{source}:{number}: this follows the closing *-. Move or remove it.")
-    if spines:
-        raise InputError(
-            f"{source}:{number}: the file ends without *- in every spine, so it may be cut short. "
-            "Add that line if the music is complete."
-        )
-
-
-def _spines_after(fields: list[str]) -> int:
-    joined = sum(pair == ("*v", "*v") for pair in pairwise(fields))
-    return len(fields) + fields.count("*^") + fields.count("*+") - fields.count("*-") - joined
-
-
-def _with_barlines_at_sections(lines: list[tuple[int, str]]) -> list[tuple[int, str]]:
+def _with_barlines_at_sections(lines: Lines) -> Lines:
     """Put an invisible barline where a section starts within a bar."""
-    result: list[tuple[int, str]] = []
+    result: Lines = []
     in_bar = section_starts = False
     for number, line in lines:
         if line.startswith("="):

@@ -1,12 +1,16 @@
 """MEI, read by converter21 once it is known to be safe XML."""
 
+from typing import Any
+
 from lxml import etree
 
 from gttm2dm.common.safe_xml import Element
 from gttm2dm.score.formats import parse_score_xml
+from gttm2dm.score.marks import Tempo
+from gttm2dm.score.playing.tempo_words import beats_per_minute
 from gttm2dm.score.readers.library import converting
 from gttm2dm.score.readers.tunes import Tune, choose_tune
-from gttm2dm.score.written import WrittenScore
+from gttm2dm.score.written import ZERO, WrittenScore
 
 _NAMESPACE = "{http://www.music-encoding.org/ns/mei}"
 _ID = "{http://www.w3.org/XML/1998/namespace}id"
@@ -17,32 +21,78 @@ _REPEAT_MARKS = {
 
 def read_mei(data: bytes, source: str, tune: int | str | None) -> WrittenScore:
     """Return one movement of an MEI file."""
-    # Older files have ids that start with a digit, which lxml refuses under their proper name.
-    root = parse_score_xml(data.replace(b" xml:id=", b" xml-id="), source)
-    for element in root.iter("{}*"):
-        element.tag = _NAMESPACE + element.tag
-    movements = root.findall(".//{*}music//{*}score")
-    tunes = [Tune(number, _label(each), each) for number, each in enumerate(movements, 1)]
-    chosen = choose_tune(tunes, tune, source)
-    _spell_out_repeat_marks(chosen)
-    _settle_gestures(chosen)
-    document = etree.Element(f"{_NAMESPACE}mei", meiversion="5.0")  # It refuses all others but 4.
-    parent = document
-    for tag in ("music", "body", "mdiv"):
-        parent = etree.SubElement(parent, _NAMESPACE + tag)
-    parent.append(chosen)
-    text = etree.tostring(document, encoding="unicode").replace(" xml-id=", " xml:id=")
+    movement = choose_tune(mei_movements(data, source), tune, source)
+    root = movement.getroottree().getroot()
+    _spell_out_repeat_marks(movement)
+    _settle_gestures(movement)
+    text = mei_document(movement)
     with converting(source, "MEI"):
         from converter21 import MEIConverter
 
         from gttm2dm.score.readers.streams.score import read_stream
 
         stream = MEIConverter().parseData(text)
+        _imply_accidentals(stream)
     score = read_stream(stream, source, None)
-    _follow_expansion(score, chosen)
+    _follow_expansion(score, movement)
+    opening = movement.find("{*}scoreDef[@midi.bpm]")
+    if (
+        opening is not None
+        and score.bars
+        and (bpm := beats_per_minute(opening.get("midi.bpm", "")))
+    ):
+        score.bars[0].marks.append(Tempo(ZERO, bpm))
     score.title = _text(root, ".//{*}titleStmt/{*}title")
     score.composer = _text(root, ".//{*}composer") or _text(root, ".//*[@role='composer']")
     return score
+
+
+def mei_movements(data: bytes, source: str) -> list[Tune[Element]]:
+    """Return the ``<score>`` of each movement."""
+    # Older files have ids that start with a digit, which lxml refuses under their proper name.
+    root = parse_score_xml(data.replace(b" xml:id=", b" xml-id="), source)
+    for element in root.iter("{}*"):
+        element.tag = _NAMESPACE + element.tag
+    movements = root.findall(".//{*}music//{*}score")
+    return [Tune(number, _label(each), each) for number, each in enumerate(movements, 1)]
+
+
+def mei_document(movement: Element) -> str:
+    """Move a movement into a document of its own, in version 5, which converter21 accepts."""
+    for element in movement.iterfind(".//*[@key.sig]"):
+        element.set("keysig", str(element.attrib.pop("key.sig", "")))
+    document = parent = etree.Element(
+        f"{_NAMESPACE}mei",
+        meiversion="5.0",
+        nsmap={None: _NAMESPACE.strip("{}")},  # type: ignore[dict-item]
+    )
+    for tag in ("music", "body", "mdiv"):
+        parent = etree.SubElement(parent, _NAMESPACE + tag)
+    parent.append(movement)
+    return etree.tostring(document, encoding="unicode").replace(" xml-id=", " xml:id=")
+
+
+def _imply_accidentals(stream: Any) -> None:
+    """converter21 leaves a note natural unless it says otherwise, whatever the key or the bar."""
+    for part in stream.parts:
+        key = None
+        for measure in part.getElementsByClass("Measure"):
+            earlier: dict[int, float] = {}
+            for element in measure.flatten():
+                if "KeySignature" in element.classes:
+                    key = element
+                elif "Note" in element.classes or type(element).__name__ == "Chord":
+                    for note in getattr(element, "notes", (element,)):
+                        _imply_accidental(note, key, earlier)
+
+
+def _imply_accidental(note: Any, key: Any, earlier: dict[int, float]) -> None:
+    pitch = note.pitch
+    if pitch.accidental is None:
+        in_key = key.accidentalByStep(pitch.step) if key else None
+        pitch.accidental = earlier.get(pitch.diatonicNoteNum, in_key.alter if in_key else 0)
+    elif note.tie is None or note.tie.type == "start":
+        earlier[pitch.diatonicNoteNum] = pitch.alter
 
 
 def _label(movement: Element) -> str:

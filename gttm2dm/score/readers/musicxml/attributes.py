@@ -33,6 +33,8 @@ class Attributes:
     repeated_bars: int = 0
     """How many bars a bar-repeat sign stands for, while one is in force."""
     percussion_staves: set[int] = field(default_factory=set)
+    _keyed: WrittenBar | None = None
+    """The latest bar whose key this part has set."""
     _keys: dict[int, KeyAlters] = field(default_factory=lambda: {_ALL_STAVES: key_alters(0)})
     _intervals: dict[int, Interval] = field(default_factory=lambda: {_ALL_STAVES: Interval()})
 
@@ -55,10 +57,13 @@ class Attributes:
             self.percussion_staves.discard(_staff(clef) or 1)
             if text_of(clef.find("sign")).lower() == "percussion":
                 self.percussion_staves.add(_staff(clef) or 1)
+        before = self.transposition(1)
         for transpose in element.iterfind("transpose"):
             if not _staff(transpose):
                 self._intervals.clear()
             self._intervals[_staff(transpose)] = _interval(transpose)
+        if self._keyed is bar and bar.key:  # The transposition may come after the key.
+            bar.key = bar.key[0] + self.transposition(1).fifths - before.fifths, bar.key[1]
         for key in element.iterfind("key"):
             self._set_key(key, bar)
         for sign in element.iterfind("measure-style/measure-repeat"):
@@ -76,6 +81,7 @@ class Attributes:
         self._keys[_staff(key)] = tuple(alters)
         if bar.key is None and not self.percussion_staves:
             sounding = fifths + self.transposition(_staff(key) or 1).fifths
+            self._keyed = bar
             bar.key = sounding, _MODES.get(text_of(key.find("mode")).lower())
 
 

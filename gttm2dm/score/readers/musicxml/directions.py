@@ -112,7 +112,9 @@ def _line_end(
     if sign.tag == "wedge" and kind in ("crescendo", "diminuendo", "stop"):
         yield SpanEnd(shown, "hairpin", kind != "stop", part, label, staff, kind == "crescendo")
     elif sign.tag == "pedal" and kind in _PEDAL_STARTS:
-        yield SpanEnd(shown, "pedal", _PEDAL_STARTS[kind], part)
+        yield SpanEnd(shown, "pedal", _PEDAL_STARTS[kind], part, label)
+    elif sign.tag == "pedal" and kind == "sostenuto":
+        yield SpanEnd(shown, "sostenuto", True, part, label)
     elif sign.tag in ("dashes", "bracket") and kind in ("start", "stop"):
         position = onset if kind == "start" else shown  # It starts with its words.
         yield SpanEnd(position, "dashes", kind == "start", part, sign.tag + label, staff)

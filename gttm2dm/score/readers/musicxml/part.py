@@ -54,8 +54,8 @@ class PartReader:
         self._voices: dict[str, int] = {}
         self._notes_by_bar: dict[int, list[WrittenNote]] = {}
 
-    def read_measure(self, measure: Element, index: int, number: str) -> None:
-        bar = self.score.bar_at(index, number)
+    def read_measure(self, measure: Element, index: int) -> None:
+        bar = self.score.bars[index]
         notes = _MeasureReader(self, bar).read(measure)
         if not notes and self.attributes.repeated_bars:
             model = self._notes_by_bar.get(index - self.attributes.repeated_bars, [])
@@ -115,6 +115,10 @@ class _MeasureReader:
         elif element.tag == "barline":
             read_barline(element, reader.score, bar, max(position, self._filled))
         elif element.tag in ("direction", "sound", "harmony"):
+            for sound in element.iter("sound"):
+                bar.starts_repeat |= keyword(sound, "forward-repeat") == "yes"
+                if sound.find("swing/first") is not None:
+                    reader.score.warn_once(bar, "swing is played as it is written, evenly.")
             offset = optional_number(element.findtext("offset")) or ZERO
             shifted = max(position + offset / self._attributes.divisions, ZERO)
             if element.tag == "direction":

@@ -88,7 +88,7 @@ def _read_bars(score: WrittenScore, music: AnyStream, staves: list[AnyStream]) -
     check_size(score.source, bars=len(longest))
     for index, measure in enumerate(longest):
         number = measure.number if longest[0].number or longest[-1].number else index + 1
-        score.bar_at(index, f"{number}{measure.numberSuffix or ''}")
+        score.bars.append(WrittenBar(f"{number}{measure.numberSuffix or ''}"))
     index_of = {id(each): index for staff in measures for index, each in enumerate(staff)}
     for staff in measures:
         for index, measure in enumerate(staff):

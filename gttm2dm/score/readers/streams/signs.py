@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 from fractions import Fraction
 
-from music21 import base, chord, dynamics, expressions, harmony, note, pitch, repeat, tempo
+from music21 import base, chord, dynamics, expressions, note, pitch, repeat, tempo
 
-from gttm2dm.score.marks import ChordSymbol, Dynamic, Fermata, Tempo, Words
+from gttm2dm.score.marks import Dynamic, Fermata, Tempo, Words
 from gttm2dm.score.model import Articulation, Ornament
 from gttm2dm.score.playing.dynamics import is_dynamic
 from gttm2dm.score.playing.ornaments import tremolo_stroke
@@ -47,9 +47,6 @@ def read_direction(
         yield Words(onset, " ".join(element.content.split()), part)
     elif isinstance(element, expressions.PedalBounce):
         yield SpanEnd(onset, "pedal", True, part)
-    elif isinstance(element, harmony.ChordSymbol) and element.pitches:
-        names = (each.name.replace("-", "b") for each in (element.root(), *element.pitches))
-        yield ChordSymbol(onset, tuple(dict.fromkeys(names)))
 
 
 def _tempo(mark: tempo.TempoIndication, onset: Fraction, part: int) -> Iterator[WrittenMark]:

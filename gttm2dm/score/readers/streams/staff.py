@@ -9,6 +9,7 @@ from typing import Any, NamedTuple, TypeAlias
 from music21 import base, chord, duration, harmony, instrument, key, meter, note, pitch, stream
 
 from gttm2dm.score.instruments import drum_key
+from gttm2dm.score.marks import ChordSymbol
 from gttm2dm.score.model import Grace
 from gttm2dm.score.readers.chords import Chord
 from gttm2dm.score.readers.streams.signs import read_direction, read_expressions
@@ -110,6 +111,10 @@ class StaffReader:
             read = self._chord(index, offset, element, voice)
             if in_measure:
                 _extend(bar, element, offset + read.duration_quarters)
+        elif isinstance(element, harmony.ChordSymbol) and element.pitches:
+            notes = (_spelling(each) for each in (element.root(), *element.pitches))
+            names = (each.transposed(self._interval).name_without_octave for each in notes)
+            bar.marks.append(ChordSymbol(offset, tuple(dict.fromkeys(names))))
         elif isinstance(element, meter.TimeSignature):
             bar.meter = bar.meter or (element.numerator, element.denominator)
         elif isinstance(element, key.KeySignature):
