@@ -55,8 +55,8 @@ def parse_humdrum(text: str, source: str) -> tuple[list[Line], Fraction]:
     for number, row in enumerate(text.split("\n"), start=1):
         if row.startswith("!!"):
             lines.append(Line(number, [row], (), now))
-        elif row:
-            tokens, place = row.split("\t"), f"{source}:{number}"
+        elif row.strip():
+            tokens, place = _tokens(row), f"{source}:{number}"
             if not spine_count and row.startswith("**"):
                 columns = [_Column(Spine(0, "")) for _ in tokens]
             _check_width(tokens, columns, place, opened=spine_count > 0)
@@ -91,6 +91,13 @@ def quarters(token: str) -> Fraction:
     else:
         plain = Fraction(4 * 2 ** len(digits[0]))  # 0 is a breve, 00 a long.
     return plain * (2 - Fraction(1, 2 ** min(token.partition(" ")[0].count("."), 30)))
+
+
+def _tokens(row: str) -> list[str]:
+    """Split a line. Stray spaces, which the original takes for notes, stay only in comments."""
+    if row.startswith("!"):
+        return row.split("\t")
+    return [token.strip(" ") for token in row.rstrip(" \t").split("\t")]
 
 
 def _check_width(tokens: list[str], columns: list[_Column], place: str, *, opened: bool) -> None:

@@ -127,12 +127,11 @@ def _lossless(
     *,
     repeats: bool,
 ) -> bytes:
-    from gttm2dm.dm.palette import Palette
-    from gttm2dm.rendering.export import export_files
+    from gttm2dm.rendering.export import export_mus
     from gttm2dm.rendering.sources import load_phrases
     from gttm2dm.score.reader import parse_score
 
     score = parse_score(data, source, repeats=repeats)
     phrased = tree is not None or alg is not None
     phrases = load_phrases(score, tree, alg=alg, melody=melody) if phrased else ()
-    return export_files(score, phrases, Palette(()), melody=melody).mus.encode()
+    return export_mus(score, phrases, melody=melody).encode()

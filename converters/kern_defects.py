@@ -9,12 +9,12 @@ from gttm2dm.dm.names import crosses_octave, has_double_accidental
 
 from .humdrum import KERN, Line, quarters
 from .kern_original import scanned_count
-from .kern_tokens import NO_NOTE, NO_PITCH, length_text, noteheads, printed_names
+from .kern_tokens import NO_PITCH, length_text, noteheads, printed_names
 
 _LOST = "Notes of further voices are lost"
 _WRONG_LENGTH = "Lengths are wrong, so the tracks drift apart"
 _REFUSED = "DM refuses the file for pitches with a double accidental"
-_GARBLED = "DM refuses the file for notes without a pitch, or stray spaces"
+_GARBLED = "DM refuses the file for notes without a pitch"
 _MISPLACED = "DM plays Cb and B# an octave off"
 _HANGING = "Grace notes have no length, and hang in DM"
 _UNSTRUCK = "Partly tied chords are tied as a whole, so DM does not strike their new notes"
@@ -67,7 +67,7 @@ def _token_defects(token: str) -> Iterator[str]:
     if len({"[" in note or "_" in note for note in notes}) > 1:
         yield _UNSTRUCK
     for name in printed_names(token):
-        if name in (NO_NOTE, NO_PITCH):
+        if name == NO_PITCH:
             yield _GARBLED
         elif has_double_accidental(name):
             yield _REFUSED

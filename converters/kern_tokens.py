@@ -5,8 +5,8 @@ from fractions import Fraction
 from functools import lru_cache
 from math import floor
 
-NO_PITCH, NO_NOTE = "Db819", "X0"
-"""What the original prints for a note without a pitch, and for a stray space in a chord."""
+NO_PITCH = "Db819"
+"""What the original prints for a note without a pitch."""
 
 _PITCH = re.compile(r"[^A-Ga-gRr]*(([A-Ga-g])\2*)(.{0,2})")
 _TOLERANCE = 0.001
@@ -30,8 +30,7 @@ def note_name(token: str) -> str | None:
 
 def printed_names(token: str) -> list[str]:
     """Return the names that the original prints for a note or a chord."""
-    names = [note_name(note) or NO_PITCH for note in token.split(" ") if note]
-    return names + [NO_NOTE] * (token.count(" ") + 1 - len(names))
+    return [note_name(note) or NO_PITCH for note in token.split(" ") if note] or [NO_PITCH]
 
 
 def noteheads(token: str) -> list[str]:

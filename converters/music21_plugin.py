@@ -23,12 +23,11 @@ from gttm2dm import api
 from gttm2dm.common.errors import InputError, suggestion
 from gttm2dm.common.writing import refuse_overwriting, write_file
 from gttm2dm.dm.mus_reader import decode_mus, parse_mus, read_mus
-from gttm2dm.dm.palette import Palette
 from gttm2dm.dm.to_score import score_from_tracks
-from gttm2dm.rendering.export import export_files
+from gttm2dm.rendering.export import export_mus
 from gttm2dm.rendering.sources import DEFAULT_PALETTE
 
-from .music21_stream import marked_phrases, to_stream
+from .music21_stream import FORMAT, marked_phrases, to_stream
 
 _TEXT_SOURCE = "<text>"
 _KEYWORDS = ("tree", "alg", "phrases", "melody", "repeats", "tempo", "palette")
@@ -43,7 +42,7 @@ def register() -> None:
 class ConverterDM(SubConverter):
     """Director Musices' scores, and with the subformat ``midi`` their performance."""
 
-    registerFormats = ("dm",)
+    registerFormats = (FORMAT,)
     registerInputExtensions = ("mus",)
     registerOutputExtensions = ("mus",)
     registerOutputSubformatExtensions = {"midi": "mid"}  # noqa: RUF012
@@ -99,9 +98,11 @@ def _written(music: base.Music21Object, keywords: dict[str, Any], *, as_midi: bo
         music, repeats=keywords.get("repeats", True), tempo=keywords.get("tempo")
     )
     if phrases is None:
-        marked = marked_phrases(music) if tree is None and alg is None else ()
-        phrases = marked or api.find_phrases(score, tree, alg=alg, melody=melody)
+        phrases = marked_phrases(music)
+        is_from_mus = phrases or (music.metadata and music.metadata.fileFormat == FORMAT)
+        if not is_from_mus or tree is not None or alg is not None:
+            phrases = api.find_phrases(score, tree, alg=alg, melody=melody)
     if as_midi:
         palette = keywords.get("palette", DEFAULT_PALETTE)
         return api.render(score, phrases, palette=palette, melody=melody).midi_bytes()
-    return export_files(score, tuple(phrases), Palette(()), melody=melody).mus.encode()
+    return export_mus(score, tuple(phrases), melody=melody).encode()

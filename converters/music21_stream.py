@@ -34,6 +34,8 @@ from gttm2dm.score.model import Bar
 Stream: TypeAlias = "stream.Stream[Any]"
 Placed: TypeAlias = list[tuple[Fraction, note.GeneralNote]]
 
+FORMAT = "dm"
+
 _TIES = {(False, True): "start", (True, True): "continue", (True, False): "stop"}
 
 
@@ -48,7 +50,7 @@ class PhraseSpanner(spanner.Spanner):
 def to_stream(score: DmScore) -> stream.Score:
     """Return a part for each track, in measures."""
     result = stream.Score()
-    result.insert(0, metadata.Metadata(title=score.title))
+    result.insert(0, metadata.Metadata(title=score.title, fileFormat=FORMAT))
     marked_levels: set[int] = set()
     for index, track in enumerate(score.tracks):
         part, placed = _part(score, index)

@@ -11,7 +11,7 @@ from fractions import Fraction
 from typing import TypeAlias
 
 from gttm2dm.common.errors import InputError
-from gttm2dm.common.limits import MAX_LISP_DEPTH
+from gttm2dm.common.limits import MAX_LISP_DEPTH, MAX_NOTES
 
 
 class Symbol(str):
@@ -37,6 +37,7 @@ _BLOCK_COMMENT_EDGE = re.compile(r"#\||\|#")
 _INTEGER = re.compile(r"[+-]?[0-9]+\.?")
 _RATIO = re.compile(r"[+-]?[0-9]+/[0-9]+")
 _DECIMAL = re.compile(r"[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)([esfdl][+-]?[0-9]+)?")
+_MOST_LISTS = 4 * MAX_NOTES
 _LONGEST_WORD = 200
 _LARGEST_NUMBER = 1e18
 _ASCII_STAND_INS = str.maketrans(
@@ -47,6 +48,8 @@ _ASCII_STAND_INS = str.maketrans(
 
 def parse_lisp(text: str, source: str) -> Form:
     """Return all the data in `text` as one list. Bad syntax raises `InputError` with its line."""
+    if text.count("(") > _MOST_LISTS:
+        raise InputError(f"{source}: there are over {_MOST_LISTS} brackets. Split the file up.")
     current = Form()
     current.line = line = 1
     open_forms: list[Form] = []

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
+from itertools import islice
 from math import lcm
 from typing import Any
 
@@ -34,6 +35,7 @@ _OPENING = re.compile(
         )""",
     re.IGNORECASE | re.DOTALL | re.VERBOSE,
 )
+_NOTE = re.compile(r"[nN]\s*+\(")
 _FINEST_GRID = 10**200
 
 
@@ -68,11 +70,9 @@ def looks_like_mus(data: bytes) -> bool:
 def parse_mus(text: str, source: str) -> tuple[Track, ...]:
     """Return the tracks of a ``.mus`` score, with a warning for whatever DM would misread."""
     remarks = Remarks(source)
-    if text.count("(") > 4 * MAX_NOTES:  # Known at once, while parsing would take long.
+    if next(islice(_NOTE.finditer(text), MAX_NOTES, None), None):  # Far quicker than parsing.
         raise remarks.error(_too_long(f"{MAX_NOTES} notes"))
-    drafts = list(_drafts(parse_lisp(text, source), remarks))
-    if sum(len(draft.forms) for draft in drafts) > MAX_NOTES:
-        raise remarks.error(_too_long(f"{MAX_NOTES} notes"))
+    drafts = _drafts(parse_lisp(text, source), remarks)
     tracks = [(draft, _track(draft, remarks)) for draft in drafts]
     _check_lengths(tracks, remarks)
     remarks.report()
@@ -90,6 +90,8 @@ def _drafts(data: Form, remarks: Remarks) -> Iterator[_Draft]:
             remarks.line = item.line
             drafts[-1].forms.append(item)
         elif isinstance(item, Symbol) and not item.startswith(":"):
+            if drafts and drafts[-1].name == "mono-track" != item:
+                remarks.add(f"the bare word {shown(item)} follows", "As in DM, it starts a track.")
             drafts.append(_Draft(item, remarks.line))
         elif isinstance(item, Symbol) and drafts and (value := next(items, None)) is not None:
             drafts[-1].options.setdefault(item, value)
@@ -191,8 +193,8 @@ def _check_lengths(tracks: list[tuple[_Draft, Track]], remarks: Remarks) -> None
             raise remarks.error(_too_long(f"{MAX_QUARTERS} quarters"))
         if quarters[-1] != quarters[0]:
             remarks.add(
-                f"the track {shown(track.name)} lasts {quarters[-1]:g} quarters, but the first "
-                f"lasts {quarters[0]:g}",
+                f"the track {shown(track.name)} lasts {quarters[-1]:.10g} quarters, but the first "
+                f"lasts {quarters[0]:.10g}",
                 "As in DM, tracks keep together only until the shortest ends; pad with rests.",
             )
     if not any(quarters):

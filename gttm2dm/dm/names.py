@@ -3,6 +3,8 @@
 import re
 from functools import lru_cache
 
+from gttm2dm.score.spelling import Spelling, spell
+
 NOTE_NAME = re.compile(r"([A-G])(#{0,3}|b{1,3})(-?[0-9]{1,2})")
 TONE_NAME = re.compile(r"[A-G](#{0,3}|b{1,3})")
 """A note name without its octave."""
@@ -13,9 +15,6 @@ DYNAMICS_DB = {
 
 TRIADS = {"maj": (0, 4, 7), "min": (0, 3, 7), "dim": (0, 3, 6)}
 """Semitones above the root."""
-
-_NATURALS = {"C": 0, "D": 2, "E": 4, "F": 5, "G": 7, "A": 9, "B": 11}
-_PLAIN_TONES = ("C", "C#", "D", "Eb", "E", "F", "F#", "G", "Ab", "A", "Bb", "B")
 
 
 @lru_cache(maxsize=1024)
@@ -36,12 +35,12 @@ def midi_number(name: str) -> int:
 
 def plain_tone(semitones_above_c: int) -> str:
     """Return the commonest name of a pitch class."""
-    return _PLAIN_TONES[semitones_above_c % 12]
+    return spell(semitones_above_c).name_without_octave
 
 
 def plain_note(pitch: int) -> str:
     """Return the commonest name of a MIDI number."""
-    return f"{plain_tone(pitch)}{pitch // 12 - 1}"
+    return spell(pitch).name
 
 
 def crosses_octave(name: str) -> bool:
@@ -70,4 +69,4 @@ def safe_tone(name: str) -> str:
 
 
 def _semitones_above_c(name: str) -> int:
-    return _NATURALS[name[0]] + name.count("#") - name.count("b")
+    return Spelling.of(name[0], name.count("#") - name.count("b"), -1).pitch

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 def marked(marks: Sequence[tuple[int, ...]], level: int) -> list[int]:
     """Return the indices of the segments whose list holds `level`."""
-    return [i for i, levels in enumerate(marks) if level in levels]
+    return [i for i, levels in enumerate(marks) if levels and level in levels]
 
 
 def paired(starts: Sequence[int], ends: Sequence[int], last_note: int) -> list[tuple[int, int]]:

@@ -10,6 +10,7 @@ from gttm2dm.common.errors import InputError
 from gttm2dm.common.limits import MAX_BARS
 from gttm2dm.dm.tracks import DEFAULT_METER, Segment
 from gttm2dm.score.model import Bar
+from gttm2dm.score.spelling import usual_key
 
 Placed: TypeAlias = Sequence[tuple[Fraction, Segment]]
 """A track's segments, each with its onset in quarters."""
@@ -73,7 +74,5 @@ def _full_quarters(meter: tuple[int, int]) -> Fraction:
 def _key(tonic: str, modus: str | None) -> Key:
     fifths = "FCGDAEB".index(tonic[0]) - 1 + 7 * (tonic.count("#") - tonic.count("b"))
     if modus == "min":
-        fifths -= 3
-    if abs(fifths) > 7:  # G# major is written as Ab major.
-        fifths -= 12 if fifths > 0 else -12
-    return fifths, "minor" if modus == "min" else "major" if modus == "maj" else None
+        return usual_key(fifths - 3), "minor"
+    return usual_key(fifths), "major" if modus == "maj" else None

@@ -1,16 +1,19 @@
 """A ``.mus`` file's tracks as a score, so that it can be analysed and shown like any other."""
 
+from bisect import bisect_left
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
+from functools import lru_cache
 from itertools import pairwise
+from math import ceil
 from pathlib import Path
 from typing import TypeVar
 
 from gttm2dm.dm.names import midi_number
 from gttm2dm.dm.phrase_marks import marked, paired
 from gttm2dm.dm.to_bars import Placed, bars_of
-from gttm2dm.dm.tracks import DEFAULT_METER, DEFAULT_MM, Segment, Track, staccato_notes
+from gttm2dm.dm.tracks import DEFAULT_METER, DEFAULT_MM, Track, staccato_notes
 from gttm2dm.phrasing.phrase import Phrase
 from gttm2dm.score.marks import ChordSymbol, Dynamic, Pedal, Slur, Tempo
 from gttm2dm.score.model import Articulation, Bar, Grace, Note, Part, Score
@@ -18,6 +21,13 @@ from gttm2dm.score.model import Articulation, Bar, Grace, Note, Part, Score
 Mark = TypeVar("Mark", Dynamic, Slur, Pedal)
 
 _DRUM_CHANNEL = 10
+# By whether a note is staccato, and whether it has an accent.
+_ARTICULATIONS: dict[tuple[bool, bool], frozenset[Articulation]] = {
+    (False, False): frozenset(),
+    (True, False): frozenset({"staccato"}),
+    (False, True): frozenset({"accent"}),
+    (True, True): frozenset({"staccato", "accent"}),
+}
 
 
 @dataclass(frozen=True, slots=True, repr=False)
@@ -33,13 +43,13 @@ def score_from_tracks(tracks: Sequence[Track], source: str) -> DmScore:
     placed = [list(zip(at, t.segments, strict=False)) for at, t in zip(onsets, tracks, strict=True)]
     length = max(each[-1] for each in onsets)
     bars = bars_of(placed, length, source)
-    notes = [n for part, t in enumerate(tracks) for n in _notes(t, placed[part], part, bars)]
+    notes = [n for part, t in enumerate(tracks) for n in _notes(t, part, bars)]
     chords = {at: each.chord for track in reversed(placed) for at, each in track if each.chord}
     parts = range(len(tracks))
     return DmScore(
         parts=tuple(Part(f"P{p + 1}", tracks[p].name, tracks[p].program - 1) for p in parts),
         bars=bars,
-        notes=tuple(sorted(notes, key=lambda note: note.onset_quarters)),
+        notes=tuple(sorted(notes, key=lambda note: float(note.onset_quarters))),
         source=source,
         title=Path(source).stem,
         tempos=tuple(_tempos(placed[0])),
@@ -55,20 +65,18 @@ def _by_onset(marks: list[Mark]) -> tuple[Mark, ...]:
     return tuple(sorted(marks, key=lambda mark: mark.onset_quarters))
 
 
-def _notes(track: Track, placed: Placed, part: int, bars: Sequence[Bar]) -> list[Note]:
+def _notes(track: Track, part: int, bars: Sequence[Bar]) -> list[Note]:
     notes: list[Note] = []
     staccato = set(staccato_notes(track.segments))
+    unpitched = track.channel == _DRUM_CHANNEL
     tied: dict[int, int] = {}  # For each pitch that is held, its place in `notes`.
     graces = 0
-    for i, ((onset, segment), (bar, rank, compact_rank)) in enumerate(
-        zip(placed, _ranks(placed, bars), strict=True)
-    ):
-        length = _quarters(segment.length_wholes)
-        grace = None if length else Grace(graces)
-        graces = 0 if length else graces + 1
+    for i, (bar, rank, compact_rank) in enumerate(_ranks(track, bars)):
+        segment = track.segments[i]
+        length = _quarters(*segment.length_wholes.as_integer_ratio())
+        grace, graces = (None, 0) if length else (Grace(graces), graces + 1)
         held, tied = tied, {}
-        pitches = {midi_number(name): (n, name) for n, name in enumerate(segment.note_names)}
-        for pitch, (n, name) in sorted(pitches.items()):
+        for pitch, n, name in _heads(segment.note_names):
             place = held.get(pitch, len(notes))
             if pitch in held:
                 total = notes[place].duration_quarters + length
@@ -76,40 +84,43 @@ def _notes(track: Track, placed: Placed, part: int, bars: Sequence[Bar]) -> list
                     notes[place], duration_quarters=total, grace=None if total else grace
                 )
             else:
-                notes.append(
-                    Note(
-                        onset, length, pitch, name, part, bar=bar, number_in_bar=rank + n,
-                        compact_number_in_bar=compact_rank + n, grace=grace,
-                        articulations=_articulations(segment, i in staccato),
-                        unpitched=track.channel == _DRUM_CHANNEL,
-                    )
+                note = Note(
+                    track.onsets_quarters[i], length, pitch, name, part, bar=bar,
+                    number_in_bar=rank + n, compact_number_in_bar=compact_rank + n, grace=grace,
+                    articulations=_ARTICULATIONS[i in staccato, segment.accent > 0],
+                    unpitched=unpitched,
                 )  # fmt: skip
+                notes.append(note)
             if segment.tie:
                 tied[pitch] = place
     return notes
 
 
-def _quarters(length_wholes: Fraction) -> Fraction:
-    return Fraction(4 * length_wholes.numerator, length_wholes.denominator)
+@lru_cache(maxsize=256)
+def _quarters(numerator: int, denominator: int) -> Fraction:
+    return Fraction(4 * numerator, denominator)
 
 
-def _ranks(placed: Placed, bars: Sequence[Bar]) -> Iterator[tuple[int, int, int]]:
+@lru_cache(maxsize=4096)
+def _heads(note_names: tuple[str, ...]) -> list[tuple[int, int, str]]:
+    """Return each pitch of a chord once, lowest first, with its place in the list and its name."""
+    heads = {midi_number(name): (n, name) for n, name in enumerate(note_names)}
+    return [(pitch, *heads[pitch]) for pitch in sorted(heads)]
+
+
+def _ranks(track: Track, bars: Sequence[Bar]) -> Iterator[tuple[int, int, int]]:
     """Yield each segment's bar, and the two numbers in that bar of its first note."""
-    bar, rank, compact_rank, resting = 0, 1, 1, False
-    for onset, segment in placed:
-        while bar + 1 < len(bars) and bars[bar + 1].start_quarters <= onset:
-            bar, rank, compact_rank, resting = bar + 1, 1, 1, False
-        yield bar, rank, compact_rank
-        heads = len(segment.note_names)
-        rank += heads or 1
-        if segment.length_wholes:
-            compact_rank += heads or not resting
-            resting = not heads
-
-
-def _articulations(segment: Segment, staccato: bool) -> frozenset[Articulation]:
-    marks: dict[Articulation, bool] = {"staccato": staccato, "accent": segment.accent > 0}
-    return frozenset(mark for mark, present in marks.items() if present)
+    per_whole, onsets = track.grid()
+    firsts = [bisect_left(onsets, ceil(bar.start_quarters * per_whole / 4)) for bar in bars]
+    for bar, (first, stop) in enumerate(pairwise([*firsts, len(onsets)])):
+        rank, compact_rank, resting = 1, 1, False
+        for i, segment in enumerate(track.segments[first:stop], first):
+            yield bar, rank, compact_rank
+            heads = len(segment.note_names)
+            rank += heads or 1
+            if onsets[i + 1] > onsets[i]:
+                compact_rank += heads or not resting
+                resting = not heads
 
 
 def _tempos(placed: Placed) -> Iterator[Tempo]:
@@ -157,7 +168,7 @@ def _phrases(track: Track, level: int) -> list[Phrase]:
     per_whole, onsets = track.grid()
     starts = marked([segment.phrase_start for segment in segments], level)
     ends = marked([segment.phrase_end for segment in segments], level)
-    last_note = max((i for i, segment in enumerate(segments) if segment.note_names), default=0)
+    last_note = next((i for i in reversed(range(len(segments))) if segments[i].note_names), 0)
     phrases = []
     limits = [*starts[1:], len(segments)]
     for (first, final), limit in zip(paired(starts, ends, last_note), limits, strict=True):

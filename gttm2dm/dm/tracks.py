@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import cached_property
 from itertools import accumulate
 from math import lcm
 
@@ -49,7 +50,7 @@ class Segment:
     """Whether the sustaining pedal goes down or up here."""
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True)
 class Track:
     """One voice."""
 
@@ -66,17 +67,21 @@ class Track:
     pan: int | None = None
     reverb: int | None = None
 
-    @property
-    def onsets_quarters(self) -> list[Fraction]:
+    @cached_property
+    def onsets_quarters(self) -> Sequence[Fraction]:
         """The score position of each segment, and then that of the track's end."""
         per_whole, onsets = self.grid()
         return [Fraction(4 * onset, per_whole) for onset in onsets]
 
-    def grid(self) -> tuple[int, list[int]]:
+    def grid(self) -> tuple[int, Sequence[int]]:
         """Return steps per whole note, and `onsets_quarters` in those steps: exact, and fast."""
+        return self._grid
+
+    @cached_property
+    def _grid(self) -> tuple[int, Sequence[int]]:
         lengths = [segment.length_wholes.as_integer_ratio() for segment in self.segments]
         per_whole = lcm(*{denominator for _, denominator in lengths})
-        steps = (count * per_whole // denominator for count, denominator in lengths)
+        steps = [count * per_whole // denominator for count, denominator in lengths]
         return per_whole, list(accumulate(steps, initial=0))
 
 

@@ -31,6 +31,11 @@ def runners_curve(power: float) -> Shape:
     return lambda x: (1 - x + 0.5**power * x) ** (-1 / power) - 1
 
 
+def turned_around(shape: Shape) -> Shape:
+    """Return `shape` rotated by half a turn, so that a hollow curve bulges."""
+    return lambda x: 1 - shape(1 - x)
+
+
 def hand_gesture(x: float) -> float:
     """Interpolate in DM's table of a hand's movement."""
     i = min(bisect_right(_HAND_X, x), len(_HAND_X) - 1)

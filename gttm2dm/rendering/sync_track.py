@@ -14,8 +14,6 @@ from gttm2dm.rendering.single_precision import f32
 from gttm2dm.rendering.sync import walk
 from gttm2dm.rendering.working import Tracks, WorkingTrack
 
-_ratio = lru_cache(maxsize=256)(Fraction)
-
 
 @dataclass(slots=True)
 class _Step:
@@ -40,10 +38,10 @@ def make_sync_track(tracks: Tracks, *, simple: bool) -> WorkingTrack:
     onsets = [positions[step.track][step.index] for step in steps]
     onsets.append(min(each[-1] for each in positions))
     lengths = [max(b - a, 0) for a, b in pairwise(onsets)]  # Tracks may differ in tempo.
-    segments = []
-    for step, length in zip(steps, lengths, strict=True):
-        source = tracks[step.track].segments[step.index]
-        segments.append(_segment(step, source, _ratio(length, per_whole), ties=not simple))
+    segments = [
+        _segment(step, tracks, length, per_whole, ties=not simple)
+        for step, length in zip(steps, lengths, strict=True)
+    ]
     segments[0] = replace(segments[0], flags=frozenset({":mr"}))
     track = Track(tuple(segments), "sync-track")
     sync = WorkingTrack(track, None, [step.ndr for step in steps], tracks[0].source)
@@ -158,21 +156,23 @@ def _counted_onsets(
     return list(accumulate(values, initial=0))
 
 
-def _segment(step: _Step, source: Segment, length: Fraction, *, ties: bool) -> Segment:
-    starts: tuple[int, ...] = ()
-    ends: tuple[int, ...] = ()
-    saliences: tuple[tuple[str, float], ...] = ()
+def _segment(step: _Step, tracks: Tracks, length: int, per_whole: int, *, ties: bool) -> Segment:
+    source = tracks[step.track].segments[step.index]
+    note_names = () if step.is_rest else source.note_names
+    plain = _plain_segment(note_names, length, per_whole, ties and source.tie)
+    starts, ends, saliences = plain.phrase_start, plain.phrase_end, plain.saliences
     for segment in step.entering:  # The last track's list wins; lists are not merged.
         starts, ends = segment.phrase_start or starts, segment.phrase_end or ends
         saliences += segment.saliences
-    return Segment(
-        () if step.is_rest else source.note_names,
-        length,
-        tie=ties and source.tie,
-        mm=source.mm,
-        key=source.key,
-        chord=source.chord,
-        phrase_start=starts,
-        phrase_end=ends,
-        saliences=saliences,
-    )
+    if not (starts or ends or saliences or source.mm or source.key or source.chord):
+        return plain
+    return replace(
+        plain, mm=source.mm, key=source.key, chord=source.chord, phrase_start=starts,
+        phrase_end=ends, saliences=saliences,
+    )  # fmt: skip
+
+
+@lru_cache(maxsize=4096)
+def _plain_segment(note_names: tuple[str, ...], length: int, per_whole: int, tie: bool) -> Segment:
+    """Most segments have no marks and recur often, so they are shared."""
+    return Segment(note_names, Fraction(length, per_whole), tie)

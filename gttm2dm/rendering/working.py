@@ -82,12 +82,12 @@ class WorkingTrack:
         return list(accumulate(self.ndr, initial=0.0))
 
     @cached_property
-    def onsets_quarters(self) -> list[Fraction]:
+    def onsets_quarters(self) -> Sequence[Fraction]:
         """The score position of each segment, and then that of the track's end."""
         return self.track.onsets_quarters
 
     @cached_property
-    def counted_grid(self) -> tuple[int, list[int]]:
+    def counted_grid(self) -> tuple[int, Sequence[int]]:
         """Steps per whole note, and the onsets in those steps from which DM counts beats."""
         return self.track.grid()
 

@@ -85,6 +85,7 @@ def test_several_files_are_each_converted_whole(tmp_path):
         CLEAN.replace("\n", "\r\n").encode(),
         CLEAN.replace("\n", "\r").encode(),
         CLEAN.replace("\n", "\n\n").encode(),
+        re.sub(r"(?m)^([^!\n].*)$", r"\1 \n ", CLEAN).encode(),
         CLEAN.rstrip().encode(),
     ],
 )

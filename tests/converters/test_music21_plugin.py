@@ -74,6 +74,12 @@ def test_a_round_trip_keeps_notes_and_phrases(mus_path, tmp_path):
     assert violations(copy.read_text()) == []
 
 
+def test_a_mus_score_without_marks_gets_phrases_only_when_asked(tmp_path):
+    music = converter.parse(track_text(" | ".join(["C4 | E4 | G4 | F4 | E4 1"] * 4)), format="dm")
+    assert "phrase-start" not in music.write("dm", tmp_path / "x.mus").read_text()
+    assert "phrase-start" in music.write("dm", tmp_path / "x.mus", alg=2).read_text()
+
+
 def test_phrases_follow_an_edit(mus_path):
     moved = parse(mus_path).transpose("M2")
     assert marked_phrases(moved) == phrases_from_tracks(read_mus(mus_path))

@@ -86,6 +86,7 @@ def test_warns_of_segments_that_dm_misreads(properties, message, expected):
         ('mono-track (n ("C4" 1))', "opens without mm"),
         ('mono-track (n ("C4" 2) mm 60)', "lasts 8 quarters, but the first lasts 4"),
         ('(n ("C4" 1) tie t) (n ("D4" 1))', "a tie leads to other pitches"),
+        ('oops (n ("C4" 1) mm 60)', "the bare word oops"),
         (":midi-chanel 2", "Did you mean :midi-channel"),
     ],
 )
@@ -138,6 +139,15 @@ def test_refuses_a_bad_segment_with_its_line(properties, message):
 def test_refuses_a_bad_file(text, message):
     with pytest.raises(InputError, match=message):
         parse_mus(text, "x.mus")
+
+
+@pytest.mark.parametrize(
+    ("piece", "count", "message"),
+    [('(n ("C4" 1/64))', 500_001, "500000 notes"), ("()", 2_000_001, "2000000 brackets")],
+)
+def test_limits(piece, count, message):
+    with pytest.raises(InputError, match=message):
+        parse_mus("mono-track " + piece * count, "x.mus")
 
 
 @pytest.mark.parametrize(

@@ -8,7 +8,7 @@ from typing import Annotated, Literal, TypeAlias
 from gttm2dm.common.errors import warn
 from gttm2dm.dm.phrase_marks import marked, paired
 from gttm2dm.rendering.registry import Within, rule
-from gttm2dm.rendering.shapes import Shape, hand_gesture, power_curve, runners_curve
+from gttm2dm.rendering.shapes import Shape, hand_gesture, power_curve, runners_curve, turned_around
 from gttm2dm.rendering.working import Tracks, WorkingTrack
 
 Curve: TypeAlias = Literal[":powerfn", ":runrit", ":handgest"]
@@ -25,16 +25,20 @@ class _Arch:
     opening: Shape
     closing: Shape
 
-    def height(self, time_ms: float, at_start: float, at_end: float) -> float:
+    def heights(self, times_ms: list[float], at_start: float, at_end: float) -> list[float]:
         """Return the curve that falls from `at_start` to 0 at the turn, and rises to `at_end`.
 
         A negative height turns its half around.
         """
-        if time_ms >= self.turn_ms and self.turn_ms < self.end_ms:
-            x = (time_ms - self.turn_ms) / (self.end_ms - self.turn_ms)
-            return at_end * (self.closing(x) if at_end >= 0 else 1 - self.opening(1 - x))
-        x = (time_ms - self.start_ms) / (self.turn_ms - self.start_ms)
-        return at_start * (self.opening(1 - x) if at_start >= 0 else 1 - self.closing(x))
+        start, turn, end = self.start_ms, self.turn_ms, self.end_ms
+        falling = self.opening if at_start >= 0 else turned_around(self.closing)
+        rising = self.closing if at_end >= 0 else turned_around(self.opening)
+        return [
+            at_end * rising((time - turn) / (end - turn))
+            if time >= turn < end
+            else at_start * falling((turn - time) / (turn - start))
+            for time in times_ms
+        ]
 
 
 @rule("PHRASE-ARCH", spelling={"second_next": "2next"}, ignored={"shape": ":x2"})
@@ -82,9 +86,10 @@ def phrase_arch(
             turn_ms, reach = _turning_point(onsets, first, final, turn)
             arch = _Arch(onsets[first], turn_ms, onsets[final], shapes[accfn], shapes[decfn])
             if onsets[reach] > arch.start_ms:
-                for i in range(first, min(reach + 1, overwritten_from)):
-                    slowing[i] = arch.height(onsets[i], 0.1 * size * acc, 0.2 * close)
-                    softening[i] = arch.height(onsets[i], 0.5 * size * amp * acc, close * amp)
+                times = onsets[first : min(reach + 1, overwritten_from)]
+                slowing.update(enumerate(arch.heights(times, 0.1 * size * acc, 0.2 * close), first))
+                levels = arch.heights(times, 0.5 * size * amp * acc, close * amp)
+                softening.update(enumerate(levels, first))
             if final in slowing:
                 slowing[final] *= last
         for i, share in slowing.items():
