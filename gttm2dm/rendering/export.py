@@ -1,7 +1,7 @@
 """A score and a palette as files for Director Musices, with a list of what they cannot hold."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, fields, replace
 
 from gttm2dm.dm.mus_writer import format_mus
 from gttm2dm.dm.pal_file import format_palette
@@ -10,6 +10,7 @@ from gttm2dm.dm.to_score import DmScore
 from gttm2dm.phrasing.phrase import Phrase
 from gttm2dm.rendering.arrangement import Arrangement, arrange
 from gttm2dm.rendering.channels import DRUM_CHANNEL
+from gttm2dm.rendering.faults import first_fault
 from gttm2dm.rendering.palettes import checked, dm_counterpart
 from gttm2dm.rendering.registry import all_rules
 from gttm2dm.score.model import Score
@@ -29,12 +30,17 @@ def export_files(
     """Return the text of a ``.mus`` and a ``.pal`` file, which DM plays as `render` would."""
     playable, palette_remarks = _for_dm(checked(palette), score)
     arrangement = arrange(score, phrases, playable, melody=melody)
+    mended = []
+    if isinstance(score, DmScore) and (fault := first_fault(arrangement.tracks, playable)):
+        mended.append(f"The tracks are written anew from their notes: DM cannot play {fault}.")
+        notes_alone = Score(**{each.name: getattr(score, each.name) for each in fields(Score)})
+        arrangement = arrange(notes_alone, phrases, playable, melody=melody)
     if added := arrangement.palette.entries[len(playable.entries) :]:
         palette_remarks.append(f"The palette gains {_names(added)}, to sound the written marks.")
     return Export(
         _mus(arrangement),
         format_palette(arrangement.palette, palette_remarks),
-        (*palette_remarks, *_losses(arrangement)),
+        (*palette_remarks, *mended, *_losses(arrangement)),
     )
 
 

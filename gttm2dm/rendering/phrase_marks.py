@@ -27,7 +27,7 @@ def mark_phrases(
     """
     attacks = layout.lead_attacks
     written_onsets = [onset for _, onset in attacks]
-    turning_note = _turning_notes(palette)
+    turning_note = turning_notes(palette)
     starts: dict[int, list[int]] = defaultdict(list)
     ends: dict[int, list[int]] = defaultdict(list)
     first_free: dict[int, int] = defaultdict(int)
@@ -67,16 +67,19 @@ def follow_the_lead(layout: Layout, lead: Track, palette: Palette) -> tuple[Trac
     return tuple(tracks)
 
 
-def _turning_notes(palette: Palette) -> dict[int, int]:
-    """A whole number for ``:turn`` counts notes, and DM stops if the track has too few left."""
+def turning_notes(palette: Palette) -> dict[int, int]:
+    """Return, for each level that the palette shapes, the notes that a phrase needs to follow.
+
+    A whole number for ``:turn`` counts notes, and DM stops if the track has too few left.
+    """
     notes: dict[int, int] = defaultdict(int)
     for entry in palette.entries:
         if entry.rule in _ARCH_RULES and entry.quantity:
             parameters = all_rules()[entry.rule].parameters
             turn = entry.parameters.get("turn", parameters["turn"].default)
             level = entry.parameters.get("phlevel", parameters["phlevel"].default)
-            if isinstance(turn, int) and isinstance(level, int):
-                notes[level] = max(notes[level], turn)
+            if isinstance(level, int):
+                notes[level] = max(notes[level], turn if isinstance(turn, int) else 0)
     return notes
 
 

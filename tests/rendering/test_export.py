@@ -173,3 +173,20 @@ def test_a_mus_score_keeps_its_marks_unless_others_are_given(tmp_path):
     assert play(mus, halves, "paper") == play(score([BAR, BAR]), halves, "paper")
     slower = gttm2dm.render(gttm2dm.read_score(mus, tempo=60), palette="flat")
     assert onsets(heard(slower.midi_bytes())) == list(range(8))
+
+
+@pytest.mark.filterwarnings("ignore::gttm2dm.InputWarning")
+@pytest.mark.parametrize(
+    ("segments", "fault"),
+    [
+        ('(n ("D4" 0)) (n ("E4" 1/4))', "notes of no length"),
+        ('(n ("D4" 1/4) tie t) (n ("E4" 1/4))', "a tie to other pitches"),
+        ('(n ("D4" 1/4) phrase-start (2)) (n ("E4" 1/4))', "a phrase of level 2 that never ends"),
+    ],
+)
+def test_a_mus_score_that_dm_cannot_play_is_mended(tmp_path, segments, fault):
+    faulty, mended = tmp_path / "faulty.mus", tmp_path / "mended.mus"
+    faulty.write_text(f'mono-track (n ("C4" 1/4) mm 120 meter (4 4)) {segments}')
+    assert fault in gttm2dm.export(faulty, mended, palette="paper")[0]
+    assert violations(mended.read_text()) == []
+    assert pitches(play(mended)) == [60, 62, 64]

@@ -52,7 +52,7 @@ class Audio:
     def thinned(self) -> "Audio":
         """Return it in mono at half the rate, which is over three times quicker to encode.
 
-        The built-in piano is mono, and has a millionth of its power above the 11 kHz that remain.
+        The built-in piano is mono, and has a millionth of its power above the 12 kHz that remain.
         """
         low_pass = (np.sinc(np.arange(-16, 17) / 2) * np.hamming(33)).astype(np.float32)
         channels = self.samples.shape[1]
@@ -89,14 +89,15 @@ def synthesize(
 def _choose_synthesizer(soundfont: PathLike | None, quick: bool) -> Callable[[MidiFile], Samples]:
     fluidsynth = shutil.which("fluidsynth")
     if soundfont is not None:
-        _check_soundfont(Path(soundfont), has_fluidsynth=bool(fluidsynth))
+        check_soundfont(Path(soundfont))
     if fluidsynth and (soundfont or not quick):
         font = Path(soundfont) if soundfont else next(_installed_fonts(), _bundled_font())
         return partial(_with_fluidsynth, fluidsynth, font)
     return partial(_with_built_in, Path(soundfont) if soundfont else _bundled_font())
 
 
-def _check_soundfont(font: Path, *, has_fluidsynth: bool) -> None:
+def check_soundfont(font: Path) -> None:
+    """Raise `InputError` unless the file is a soundfont that can be played here."""
     try:
         with font.open("rb") as file:
             head = file.read(64)
@@ -106,7 +107,7 @@ def _check_soundfont(font: Path, *, has_fluidsynth: bool) -> None:
     if head[:4] != b"RIFF" or head[8:12] != b"sfbk" or size > font.stat().st_size:
         raise InputError(f"{font}: this is not a whole soundfont. Give an .sf2 or .sf3 file.")
     major_version = head.partition(b"ifil")[2][4:5]
-    if major_version == b"\x03" and not has_fluidsynth:
+    if major_version == b"\x03" and not shutil.which("fluidsynth"):
         raise InputError(f"{font}: only FluidSynth plays .sf3. Install it, or give an .sf2 file.")
 
 
