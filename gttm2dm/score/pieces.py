@@ -8,7 +8,8 @@ from lxml import etree
 from gttm2dm.common.errors import InputError
 from gttm2dm.common.reading import PathLike, read_bytes
 from gttm2dm.score.formats import KIND, parse_score_xml, score_format, unpack
-from gttm2dm.score.readers.abc import abc_as_musicxml, abc_tunes
+from gttm2dm.score.readers.abc import abc_as_musicxml
+from gttm2dm.score.readers.abc_lines import abc_lines, abc_tunes
 from gttm2dm.score.readers.kern_lines import kern_lines, kern_pieces
 from gttm2dm.score.readers.mei import mei_document, mei_movements
 from gttm2dm.score.readers.tunes import choose_tune
@@ -44,5 +45,5 @@ def notation_text(path: PathLike, tune: int | str | None = None) -> str:
         return mei_document(choose_tune(mei_movements(data, source), tune, source))
     if found == "abc":
         with warnings.catch_warnings(action="ignore"):  # Reading the score has given them.
-            return abc_as_musicxml(choose_tune(abc_tunes(data, source), tune, source), source)
+            return abc_as_musicxml(abc_lines(data, source, tune), source)
     return etree.tostring(parse_score_xml(data, source), encoding="unicode")

@@ -7,9 +7,6 @@ from gttm2dm.common.reading import PathLike, read_bytes
 from gttm2dm.score.formats import KIND, Format, unpack
 from gttm2dm.score.model import Score
 from gttm2dm.score.playing.assemble import assemble
-from gttm2dm.score.readers.abc import read_abc
-from gttm2dm.score.readers.kern import read_kern
-from gttm2dm.score.readers.mei import read_mei
 from gttm2dm.score.readers.musicxml.document import read_musicxml
 from gttm2dm.score.readers.tunes import Tune, choose_tune
 from gttm2dm.score.written import WrittenScore
@@ -44,10 +41,16 @@ def parse_score(
 
 def _written(found: Format, data: bytes, source: str, tune: int | str | None) -> WrittenScore:
     if found == "kern":
+        from gttm2dm.score.readers.kern import read_kern
+
         return read_kern(data, source, tune)
     if found == "mei":
+        from gttm2dm.score.readers.mei import read_mei
+
         return read_mei(data, source, tune)
     if found == "abc":
+        from gttm2dm.score.readers.abc import read_abc
+
         return read_abc(data, source, tune)
     if found == "midi":
         from gttm2dm.score.readers.midi.score import read_midi

@@ -11,6 +11,7 @@ def check_size(
     *,
     notes: int = 0,
     marks: int = 0,
+    lines: int = 0,
     bars: int = 0,
     quarters: Fraction | float = 0,
     unfolded: bool = False,
@@ -19,6 +20,7 @@ def check_size(
     for count, limit, unit in (
         (notes, MAX_NOTES, "notes"),
         (marks, MAX_NOTES, "marks"),
+        (lines, 2 * MAX_NOTES, "lines"),
         (bars, MAX_BARS, "bars"),
         (quarters, MAX_QUARTERS, "quarter notes in length"),
     ):

@@ -2,26 +2,19 @@
 
 import re
 import sys
-from collections.abc import Iterator
 from dataclasses import replace
-from itertools import islice, pairwise, takewhile
+from itertools import pairwise, takewhile
 from typing import Any
 from xml.etree.ElementTree import tostring
 
 from gttm2dm.common.errors import InputError, warn
-from gttm2dm.common.limits import MAX_BARS, MAX_NOTES
-from gttm2dm.score.formats import score_as_text
 from gttm2dm.score.marks import Words
+from gttm2dm.score.readers.abc_lines import FIELD, abc_lines
 from gttm2dm.score.readers.library import converting
 from gttm2dm.score.readers.musicxml.document import read_musicxml
-from gttm2dm.score.readers.tunes import Tune, choose_tune
 from gttm2dm.score.size import check_size
 from gttm2dm.score.written import WrittenBar, WrittenScore
 
-_FIELD = re.compile(r"[A-Za-z+]:(?![|:])|%")
-_OPENING = ("X:1", "U:~=!turn!")
-"""A roll is played as a turn, unless the file says otherwise."""
-_NOT_NOTES = re.compile(r'"[^"]*"|![^!\s]*!|\[[A-Za-z]:[^\]]*\]|%.*')
 _FORM_WORDS = re.compile(r'"(?=(D\.? ?[CS]\b|Da ?capo|Dal ?segno|Fine|Coda)[^"|]*")', re.IGNORECASE)
 """These are often written as chord symbols, and would be read as such."""
 _SECTION = "\u2063"
@@ -43,31 +36,12 @@ _LOSSES = {
 
 def read_abc(data: bytes, source: str, tune: int | str | None) -> WrittenScore:
     """Return one tune of an ABC file."""
-    lines = choose_tune(abc_tunes(data, source), tune, source)
+    lines = abc_lines(data, source, tune)
     score = read_musicxml(abc_as_musicxml(lines, source).encode(), source)
     _drop_empty_bars(score)
     header = takewhile(lambda line: not line.startswith("K:"), lines)
     _order_parts(score, next((line[2:] for line in header if line.startswith("P:")), ""))
     return score
-
-
-def abc_tunes(data: bytes, source: str) -> list[Tune[list[str]]]:
-    """Return the lines of each tune, below the fields of the file's own header."""
-    text = score_as_text(data, source)
-    check_size(source, bars=text.count("\nX:"))
-    preamble, *blocks = re.split(r"^[ \t]*[Xx]:(?![|:])", text, flags=re.MULTILINE)
-    if not blocks:
-        preamble, blocks = "", ["1\n" + preamble]
-    shared = [line for line in map(str.strip, preamble.split("\n")) if re.match("[LMIU]:|%%", line)]
-    labels = [re.match(r"[ \t]*([0-9]{0,9})", block) for block in blocks]
-    numbers = [int(label[1] or 0) if label else 0 for label in labels]
-    if len(set(numbers)) < len(numbers):
-        numbers = list(range(1, len(blocks) + 1))
-    titles = (re.search(r"^[ \t]*T:([^%\n]*)", block, re.MULTILINE) for block in blocks)
-    return [
-        Tune(number, title[1].strip() if title else "", [*_OPENING, *shared, *_lines(block)])
-        for number, title, block in zip(numbers, titles, blocks, strict=True)
-    ]
 
 
 def abc_as_musicxml(lines: list[str], source: str) -> str:
@@ -76,7 +50,6 @@ def abc_as_musicxml(lines: list[str], source: str) -> str:
     if header_length is None:
         raise InputError(f"{source}: the tune has no K: line. End its header with one, as in K:G.")
     header, body = lines[:header_length], lines[header_length:]
-    _check_size(body, source)
     with converting(source, "ABC"):
         musicxml, messages = _convert("\n".join([*header, *map(_prepared, body), ""]))
     warned = set()
@@ -89,35 +62,10 @@ def abc_as_musicxml(lines: list[str], source: str) -> str:
     return musicxml
 
 
-def _lines(block: str) -> Iterator[str]:
-    """Yield a tune's lines. An empty line ends it, unless what follows has barlines too."""
-    in_header = True
-    for index, paragraph in enumerate(re.split(r"\n\s*\n", block.partition("\n")[2])):
-        if index and not in_header and "|" not in paragraph and not _FIELD.match(paragraph):
-            return
-        for line in map(str.strip, paragraph.split("\n")):
-            if in_header and re.match(r"[klmqt]:", line):
-                line = line[0].upper() + line[1:]
-            if not in_header or _FIELD.match(line):
-                yield line
-            in_header &= not line.startswith("K:")
-
-
-def _check_size(body: list[str], source: str) -> None:
-    music = _NOT_NOTES.sub("", "\n".join(line for line in body if not _FIELD.match(line)))
-    if absurd := re.search(r"[0-9]{6}|/{12}|[<>]{9}", music):
-        raise InputError(f"{source}: {absurd[0]} is beyond the limit for a length. Correct it.")
-    voices = len({line[2:].split()[0] for line in body if re.match(r"V:\s*\S", line)}) or 1
-    notes = sum(1 for _ in islice(re.finditer("[a-gA-G]", music), MAX_NOTES + 1))
-    barlines = sum(1 for _ in islice(re.finditer(r"\|+", music), MAX_BARS * voices + voices))
-    rests = sum(int(count) for count in re.findall(r"[ZX]([0-9]+)", music))
-    check_size(source, notes=notes, bars=(barlines + rests) // voices)
-
-
 def _prepared(line: str) -> str:
     if line.startswith("P:"):
         line = f"[{line.partition('%')[0].strip()}]\\"
-    if not _FIELD.match(line):
+    if not FIELD.match(line):
         line = _FORM_WORDS.sub(r'"^', line.replace("`", ""))
         line = re.sub(r"^(?=\w:)", "y", line)  # A spacer keeps "c:|" from being taken for a field.
     for decoration, replacement in _DECORATIONS.items():

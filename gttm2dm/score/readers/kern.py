@@ -14,7 +14,6 @@ from gttm2dm.score.playing.bars import page_bars
 from gttm2dm.score.playing.tempo_words import beats_per_minute
 from gttm2dm.score.readers.kern_lines import Lines, kern_lines
 from gttm2dm.score.readers.library import converting
-from gttm2dm.score.size import check_size
 from gttm2dm.score.written import WrittenScore
 
 # Kern holds sounding pitches. These say only how to print them.
@@ -73,7 +72,6 @@ def _check_notes(humdrum: Any, line_numbers: list[int], source: str) -> None:
                     f"{source}:{number}: {token.text[:40]!r} is not a note or a rest. "
                     "Write a duration and a pitch, such as 4c#."
                 )
-    check_size(source, quarters=float(humdrum.scoreDuration))
 
 
 def _interpretations(humdrum: Any) -> list[tuple[Fraction, str]]:

@@ -1,6 +1,7 @@
 """The pieces of a Humdrum file and their lines, tidied and checked."""
 
 import re
+from collections import Counter
 from collections.abc import Iterator
 from itertools import islice, pairwise
 from typing import TypeAlias
@@ -14,7 +15,8 @@ from gttm2dm.score.size import check_size
 Lines: TypeAlias = list[tuple[int, str]]
 """Each with its number in the file."""
 
-_NOTE = re.compile(r"(?<![^\t\n ])[\[({&]*+[0-9][0-9.%]*+[^\t\n a-gA-G]{0,8}+[a-gA-G]")
+_NOTE = re.compile(r"(?<![^\t\n ])[\[({&]*+[0-9][0-9.%]*+[^\t\n a-gA-Gr]{0,8}+[a-gA-Gr]")
+_FIRST_SPINE_VALUE = re.compile(r"^[\[({&]*+([0-9]{1,6})(?:%([0-9]{1,4}))?", re.MULTILINE)
 _TITLE = re.compile(r"^!!!OTL[^:\n]*:(.*)", re.MULTILINE)
 _CLOSING = re.compile(r"^ *\*-(\t+\*-)*+[ \t]*$", re.MULTILINE)
 
@@ -22,7 +24,7 @@ _CLOSING = re.compile(r"^ *\*-(\t+\*-)*+[ \t]*$", re.MULTILINE)
 def kern_pieces(data: bytes, source: str) -> list[Tune[tuple[int, str]]]:
     """Return each piece with the number of its first line. Comments go with the piece below."""
     text = score_as_text(data, source)
-    check_size(source, bars=text.count("\n="))
+    check_size(source, bars=text.count("\n="), lines=text.count("\n"))
     check_size(source, notes=sum(1 for _ in islice(_NOTE.finditer(text), MAX_NOTES + 1)))
     closings = [*(found.end() for found in _CLOSING.finditer(text)), len(text)]
     ends = [end for end, after in pairwise(closings) if "\n**" in text[end:after]]
@@ -38,7 +40,16 @@ def kern_pieces(data: bytes, source: str) -> list[Tune[tuple[int, str]]]:
 def kern_lines(data: bytes, source: str, tune: int | str | None) -> Lines:
     """Return the lines of one piece, without empty ones or a title above its header."""
     first_line, piece = choose_tune(kern_pieces(data, source), tune, source)
+    check_size(source, quarters=_rough_quarters(piece))
     return list(_tidy(piece, first_line, source))
+
+
+def _rough_quarters(piece: str) -> float:
+    """Return the length of the first spine, without its dots. ``0`` is a breve, ``00`` a long."""
+    return sum(
+        count * 4 * int(times or 1) / (int(value) or 0.5 ** len(value))
+        for (value, times), count in Counter(_FIRST_SPINE_VALUE.findall(piece)).items()
+    )
 
 
 def _tidy(piece: str, first_line: int, source: str) -> Iterator[tuple[int, str]]:

@@ -11,7 +11,7 @@ from gttm2dm.score.readers.musicxml.values import (
     child_number,
     keyword,
     number,
-    optional_number,
+    staff_number,
     text_of,
     whole_numbers,
 )
@@ -86,7 +86,7 @@ class Attributes:
 
 
 def _staff(element: Element) -> int:
-    return int(optional_number(element.get("number")) or _ALL_STAVES)
+    return staff_number(element.get("number"))
 
 
 def _interval(transpose: Element) -> Interval:

@@ -8,7 +8,13 @@ from gttm2dm.score.marks import Dynamic, Tempo, Words
 from gttm2dm.score.playing.dynamics import dynamic_of_velocity
 from gttm2dm.score.playing.tempo_words import beats_per_minute
 from gttm2dm.score.readers.musicxml.instruments import midi_number
-from gttm2dm.score.readers.musicxml.values import keyword, note_value, optional_number, text_of
+from gttm2dm.score.readers.musicxml.values import (
+    keyword,
+    note_value,
+    optional_number,
+    staff_number,
+    text_of,
+)
 from gttm2dm.score.written import (
     ProgramChange,
     Signpost,
@@ -46,7 +52,7 @@ def read_direction(
     """
     offset = direction.find("offset")
     onset = shown if offset is not None and keyword(offset, "sound") == "yes" else anchor
-    staff = int(optional_number(direction.findtext("staff")) or 0) or None
+    staff = staff_number(direction.findtext("staff")) or None
     sounds = [m for sound in direction.iterfind("sound") for m in read_sound(sound, onset, part)]
     marks: list[WrittenMark] = []
     text = ""

@@ -20,9 +20,9 @@ from gttm2dm.score.readers.musicxml.values import (
     child_number,
     keyword,
     note_value,
-    number,
     optional_number,
     spelling_of,
+    staff_number,
     text_of,
 )
 from gttm2dm.score.spelling import Interval, Spelling, spell
@@ -136,7 +136,7 @@ class _MeasureReader:
         if "chord" not in children or not self._chords:
             self._start_chord(element, children, duration, is_rest=is_rest)
         chord = self._chords[-1]
-        staff = int(number(children["staff"], 0, 1000)) or 1 if "staff" in children else 1
+        staff = staff_number(children["staff"].text) or 1 if "staff" in children else 1
         note = written = None
         if not is_rest and (duration or chord.grace):
             written, sounding, unpitched = self._pitch(children, staff, chord.onset_quarters)

@@ -54,6 +54,12 @@ def child_number(parent: Element, tag: str, low: int, high: int, default: int = 
     return default if child is None or not text_of(child) else round(number(child, low, high))
 
 
+@lru_cache(maxsize=256)
+def staff_number(text: str | None) -> int:
+    """Return the number of a staff, or 0 if `text` names none."""
+    return next(iter(whole_numbers(text or "")), 0)
+
+
 def whole_numbers(text: str) -> list[int]:
     """Return the numbers in a text such as ``3+2`` or ``1, 2``."""
     return [int(digits) for digits in re.findall(r"[0-9]{1,9}", text)]
