@@ -19,6 +19,7 @@ from music21 import (
     metadata,
     meter,
     note,
+    pitch,
     spanner,
     stream,
     tempo,
@@ -162,12 +163,18 @@ def _notes(score: DmScore, index: int) -> Iterator[tuple[Fraction, note.GeneralN
 
 
 def _note(segment: Segment, length_quarters: Fraction) -> note.GeneralNote:
-    names = [_spelt(name) for name in segment.note_names]
+    pitches = list(map(_pitch, segment.note_names))
     element: note.GeneralNote = (
-        chord.Chord(names) if len(names) > 1 else note.Note(names[0]) if names else note.Rest()
+        chord.Chord(pitches) if pitches[1:] else note.Note(pitches[0]) if pitches else note.Rest()
     )
     element.quarterLength = length_quarters or 0.5
     return element if length_quarters else element.getGrace()
+
+
+def _pitch(name: str) -> pitch.Pitch:
+    """Set the octave apart, since music21 would take the minus of octave -1 for a flat."""
+    tone = name.rstrip("-0123456789")
+    return pitch.Pitch(_spelt(tone), octave=int(name[len(tone) :]))
 
 
 def _spelt(name: str) -> str:

@@ -65,6 +65,12 @@ def test_parses_text_with_grace_notes_and_notes_across_barlines():
     ]  # fmt: skip
 
 
+def test_the_lowest_octave_is_not_a_flat():
+    with pytest.warns(InputWarning, match="DM refuses"):
+        music = converter.parse(track_text("G-1 | Gb1"), format="dm")
+    assert [each.pitch.midi for each in music["Note"]] == [7, 30]
+
+
 def test_a_round_trip_keeps_notes_and_phrases(mus_path, tmp_path):
     music = parse(mus_path)
     assert marked_phrases(music) == phrases_from_tracks(read_mus(mus_path))
