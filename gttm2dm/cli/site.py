@@ -9,7 +9,7 @@ from gttm2dm.cli.parallel_options import parallel_options
 from gttm2dm.common.parallel import Workers
 from gttm2dm.phrasing.algs import ALGS
 from gttm2dm.site.building import choices
-from gttm2dm.site.building.discovery import find_sources
+from gttm2dm.site.building.discovery import find_sources, with_tree_files
 from gttm2dm.site.building.site import Report, build_site
 
 _ALG_NAMES = [str(number) for number in range(len(ALGS))]
@@ -24,9 +24,9 @@ _ALG_NAMES = [str(number) for number in range(len(ALGS))]
     "--tree",
     "trees",
     multiple=True,
-    type=click.Choice(choices.TREE_KINDS, case_sensitive=False),
-    help="The time-span or prolongational tree beside each score, or the automatic one, which "
-    "also stands in for a missing file.  [default: the trees beside the score, or else auto]",
+    metavar="KIND_OR_XML",
+    help="ts or pr: that tree beside each score, or an analysis where there is none. auto or "
+    "auto-pr: the analysis. For one piece, also a file.  [default: those beside it, or else auto]",
 )
 @click.option(
     "--alg",
@@ -82,9 +82,10 @@ def command(
     Building again makes only what has changed. A piece that cannot be used stops no other, and
     makes the exit status 1.
     """
+    found, kinds = with_tree_files(find_sources(sources, tune=reading.tune), trees)
     numbers = (int(n) for alg in algs for n in (_ALG_NAMES if alg == "all" else [alg]))
     chosen = choices.Choices(
-        trees=trees,
+        trees=kinds,
         algs=tuple(dict.fromkeys(numbers)),
         palettes=choices.labelled_palettes(palettes),
         from_root=from_root,
@@ -95,7 +96,6 @@ def command(
         audio_format=audio,
         soundfont=soundfont,
     )
-    found = find_sources(sources, tune=reading.tune)
     show_report(build_site(found, output, chosen, workers=workers))
 
 

@@ -16,18 +16,7 @@ from gttm2dm.common import parallel
 from gttm2dm.common.errors import InputError, InputWarning, warn
 from gttm2dm.common.parallel import Workers, parallel_map
 from gttm2dm.common.progress import with_progress
-
-
-def start_cluster(workers):
-    distributed = pytest.importorskip("distributed", reason="the extra `cluster` is missing")
-    return distributed.LocalCluster(
-        n_workers=workers,
-        threads_per_worker=1,
-        host="127.0.0.1",
-        protocol="tcp://",
-        dashboard_address="127.0.0.1:0",  # Its HTTP server always starts: keep it on loopback.
-        scheduler_kwargs={"dashboard": False},
-    )
+from support.cluster import start_cluster
 
 
 @pytest.fixture(scope="module", params=["this process", "two processes", "cluster"])

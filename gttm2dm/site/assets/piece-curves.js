@@ -7,7 +7,7 @@ const signed = (value) => (Math.round(value) > 0 ? "+" : "") + `${Math.round(val
 const FEATURES = {
   tempo: {
     title: "Tempo",
-    ticks: [-75, -50, -30, -20, -10, -5, 0, 5, 10, 20, 30, 50, 100],
+    ticks: [-80, -60, -40, -20, -10, -5, 5, 10, 20, 40, 60, 100],
     fromTick: (percent) => Math.log2(1 + percent / 100),
     difference: (value) => `${signed(100 * (2 ** value - 1))}%`,
     absolute: (value) => `♩ = ${Math.round(2 ** value)}`,
@@ -15,7 +15,7 @@ const FEATURES = {
   },
   loudness: {
     title: "Loudness",
-    ticks: [-60, -40, -20, -10, -5, 0, 5, 10, 20, 40, 60],
+    ticks: [-60, -40, -20, -10, -5, 5, 10, 20, 40, 60],
     fromTick: (velocity) => velocity,
     difference: signed,
     absolute: (value) => `velocity ${Math.round(value)}`,
@@ -119,30 +119,33 @@ class CurvesView {
       labels: [Strip.label(title, top - 10, "title"), ...shown.map(tick)],
       marks: [
         svg("path", { d: shown.map(rule).join(""), class: "gridline" }),
-        svg("path", { d: rule(0), class: "zero" }),
         ...curves.levels.map(share),
+        svg("path", { d: rule(0), class: "zero" }),
         svg("path", { d: line(CurvesView.#whole(curves)), class: "whole", "data-feature": feature }),
       ],
     };
   }
 
+  /** The key to the colours, which also gives each curve's value at the playhead. */
   #legend(step) {
     const { curves } = this.#piece.rendering;
     const present = Object.values(curves).flatMap((curve) => curve.levels.map(([level]) => level));
     const levels = [...new Set(present)].sort((a, b) => (a || Infinity) - (b || Infinity));
-    const key = (text, className) =>
-      html("th", { scope: "col" }, html("span", { class: `swatch ${className}` }), text);
-    const heads = levels.map((level) =>
-      key(level ? `Level ${level}` : "Other rules", this.#piece.levelClass(level)),
+    const item = (name, value) => {
+      const values = Object.entries(FEATURES).map(([feature, each]) => value(curves[feature], each));
+      return html("div", {}, html("dt", {}, name), html("dd", {}, values.join(" · ")));
+    };
+    const key = (name, className, includes) =>
+      item([html("span", { class: `swatch ${className}` }), name], (curve, { difference }) =>
+        difference(curve.levels.reduce((sum, [l, share]) => sum + includes(l) * share[step], 0)),
+      );
+    const bar = `Bar ${this.#piece.barNameAt(this.#piece.grid[step])}`;
+    byId("legend").replaceChildren(
+      item(bar, (curve, { absolute }) => absolute(curve.played[step])),
+      key("Whole", "", () => true),
+      ...levels.map((level) =>
+        key(level ? `Level ${level}` : "Other rules", this.#piece.levelClass(level), (l) => l === level),
+      ),
     );
-    const rows = Object.entries(FEATURES).map(([feature, { title, difference, absolute }]) => {
-      const shares = new Map(curves[feature].levels);
-      const values = levels.map((level) => shares.get(level)?.[step] ?? 0);
-      const whole = values.reduce((sum, value) => sum + value, 0);
-      const cells = [absolute(curves[feature].played[step]), ...[whole, ...values].map(difference)];
-      return html("tr", {}, html("th", { scope: "row" }, title), cells.map((c) => html("td", {}, c)));
-    });
-    const bar = html("th", { colspan: 2 }, `In bar ${this.#piece.barNameAt(this.#piece.grid[step])}`);
-    byId("legend").replaceChildren(html("tr", {}, bar, key("Whole", ""), heads), ...rows);
   }
 }

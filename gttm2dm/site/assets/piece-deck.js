@@ -13,6 +13,10 @@ class Deck {
     this.#form.addEventListener("click", ({ target }) => {
       if (target.type === "radio") piece.choose({ [target.name]: target.value });
     });
+    // What was clicked with a pointer must not keep Space and the arrows from the player.
+    addEventListener("click", ({ detail, target }) => {
+      if (detail) target.closest("[type=radio], [data-choose]")?.blur();
+    });
     byId("play").addEventListener("click", () => player.toggle());
     byId("place").addEventListener("input", ({ target }) => player.seek(target.valueAsNumber));
     byId("print")?.addEventListener("click", () => print());

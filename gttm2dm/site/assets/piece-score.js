@@ -60,10 +60,18 @@ class ScoreView {
   #reveal(system) {
     if (!system || system === this.#system) return;
     this.#system = system;
-    const [inner, outer] = [system, this.#frame].map((each) => each.getBoundingClientRect());
-    const top = Math.max(outer.top, 0);
-    const bottom = outer.top < innerHeight / 2 ? Math.min(outer.bottom, innerHeight) : outer.bottom;
-    if (inner.top < top || inner.bottom > bottom) this.#frame.scrollBy(0, inner.top - top - 8);
+    const [inner, outer, deck] = [system, this.#frame, byId("deck")].map((each) =>
+      each.getBoundingClientRect(),
+    );
+    // The deck covers the top of a desktop's window, and the bottom of a phone's.
+    const [from, to] = deck.top > innerHeight / 2 ? [0, deck.top] : [deck.bottom, innerHeight];
+    const shown = { top: Math.max(outer.top, from), bottom: Math.min(outer.bottom, to) };
+    const isInView = shown.bottom - shown.top > inner.height;
+    const { top, bottom } = isInView ? shown : outer;
+    if (inner.top >= top && inner.bottom <= bottom) return;
+    this.#frame.scrollBy(0, inner.top - top - 8);
+    // The last systems cannot rise to the top of their frame, whose end may be below the window.
+    if (isInView && system.getBoundingClientRect().bottom > to) scrollBy(0, outer.bottom - to);
   }
 
   /** A repeated note is played more than once: take the time that is nearest to the place. */

@@ -4,7 +4,7 @@
 class Strip {
   static RULER = 24;
   static #PADDING = 10;
-  static #LEAST_STEP = 5;
+  static #LEAST_STEP = 9;
 
   #piece;
   #labels = svg("svg", { class: "labels", "aria-hidden": true });

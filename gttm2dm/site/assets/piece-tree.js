@@ -6,7 +6,8 @@ class TreeView {
   static #NOTE_WIDTH = 16;
   static #FOLD_WIDTH = 58;
   static #PADDING = 14;
-  static #TALLEST = 300;
+  static #LEAST_WIDTH = 200;
+  static #TALLEST = 360;
 
   #piece;
   #player;
@@ -27,14 +28,14 @@ class TreeView {
     if (!picture) return;
     byId("tree-heading").textContent = `Tree: ${title}`;
     byId("tree-origin").textContent = `This tree was ${origin}.`;
-    const width = byId("tree").clientWidth;
+    const width = Math.max(byId("tree").clientWidth, TreeView.#LEAST_WIDTH);
     const root = this.#unfold(this.#path.at(-1), width - 2 * TreeView.#PADDING);
-    const rise = Math.min(30, TreeView.#TALLEST / Math.max(root.rank, 1));
-    const ground = 16 + rise * (root.rank + 1);
+    const rise = Math.min(42, TreeView.#TALLEST / Math.max(root.rank, 1));
+    const ground = 12 + rise * (root.rank + 0.6);
     const marks = this.#branches(root, { x: width / 2, y: 12 }, (rank) => ground - rise * rank);
     const tips = this.#tips.map((tip, index) => this.#tip(tip, this.#tips[index - 1], ground));
     const frame = { width, height: ground + 46, role: "group", "aria-label": `The ${title} tree` };
-    byId("tree").replaceChildren(svg("svg", frame, marks, tips));
+    byId("tree").replaceChildren(svg("svg", frame, tips, marks));
     this.#drawPath();
   }
 
@@ -146,7 +147,6 @@ class TreeView {
     tip.element.addEventListener("keydown", (event) => {
       if (event.key !== "Enter" && event.key !== " ") return;
       event.preventDefault();
-      event.stopPropagation();
       open();
     });
     return tip.element;

@@ -42,13 +42,12 @@ function onKeys(actions) {
   addEventListener("keydown", (event) => {
     const action = actions[event.key.toLowerCase()];
     if (!action || event.ctrlKey || event.metaKey || event.altKey) return;
-    const claimants = {
-      " ": "button, summary, [role=button], [type=checkbox]",
-      ArrowLeft: "[type=radio]:focus-visible, .strip *",
-      ArrowRight: "[type=radio]:focus-visible, .strip *",
-    };
-    if (event.target.matches(`[type=text], select, ${claimants[event.key] ?? "textarea"}`)) return;
+    const claimants = ["[type=text]", "select"];
+    if (event.key === " ") claimants.push("button", "summary", "[role=button]", "[type=checkbox]");
+    if (event.key.startsWith("Arrow")) claimants.push("[type=radio]", ".scroller");
+    if (event.target.matches(claimants.join())) return;
     event.preventDefault();
-    if (!event.repeat || /Arrow|[,.]/.test(event.key)) action();
+    const isStep = /Arrow|[,.]/.test(event.key);
+    if (isStep || !event.repeat) action();
   });
 }

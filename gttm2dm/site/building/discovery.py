@@ -1,18 +1,17 @@
 """Finding scores, and the trees beside them, in files and folders."""
 
 import os
-import re
 from collections import Counter
-from collections.abc import Iterable, Iterator
-from contextlib import suppress
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cache
 from pathlib import Path
 
 from gttm2dm.common.errors import InputError, warn
-from gttm2dm.common.reading import marked_encoding
 from gttm2dm.common.text import plain_text
-from gttm2dm.score.formats import score_format
+from gttm2dm.score.pieces import tune_numbers
+from gttm2dm.site.building.choices import TREE_KINDS
+from gttm2dm.site.building.folders import SCORE, TreeFile, kind_of, list_folder, piece_words
 from gttm2dm.site.building.ledger import STATE
 from gttm2dm.site.building.names import distinct, natural_order, slug
 from gttm2dm.site.database.catalogue import Details, look_up, read_index
@@ -20,17 +19,6 @@ from gttm2dm.site.database.layout import INDEX, Piece, identify
 
 PIECES = "pieces"
 """The folder, in a site, that has a folder for each piece."""
-
-_NOTATION = (".musicxml", ".mxl", ".krn", ".kern", ".mei", ".abc")
-_PLAYED = (".mus", ".mid", ".midi")
-_UNTELLING = (".xml", ".txt", ".hmd", "")
-"""Files with these extensions are scores only if their content says so."""
-
-_HEAD_BYTES = 4096
-_XML_ELEMENT = re.compile(r"<(?:[\w.-]+:)?([a-z][\w.-]*)")
-_COMMENT = re.compile(r"<!--.*?-->", re.DOTALL)
-_TREE_ROOTS = {"tstree": "ts", "prtree": "pr"}
-_KIND_WORDS = {"msc", "score", "ts", "pr", "tree"}
 
 
 @dataclass(frozen=True, slots=True)
@@ -41,22 +29,15 @@ class Source:
     name: str
     """From its file or folder. It stands in for a title."""
     slug: str = ""
-    trees: tuple[tuple[str, Path], ...] = ()
-    """Each with its kind, ``ts`` or ``pr``."""
+    trees: tuple[TreeFile, ...] = ()
     tune: int | str | None = None
     details: Details = Details()  # noqa: RUF009
     """What the database's index says of it."""
 
 
-@dataclass(frozen=True, slots=True)
-class _Folder:
-    scores: tuple[Path, ...]
-    trees: tuple[tuple[str, Path], ...]
-
-
 def find_sources(paths: Iterable[Path], *, tune: str | None = None) -> list[Source]:
     """Return the pieces in some scores and folders. Without a `tune`, a file gives all of its."""
-    listing, catalogue = cache(_listing), cache(_catalogue)
+    listing, catalogue = cache(list_folder), cache(_catalogue)
     scores: dict[str, Path] = {}
     for path in paths:
         if not path.exists():
@@ -70,13 +51,43 @@ def find_sources(paths: Iterable[Path], *, tune: str | None = None) -> list[Sour
         for score in found:
             scores.setdefault(os.path.realpath(score), score)
     sources = []
-    for score in scores.values():
-        source = Source(score, _name(score), trees=_trees_of(score, listing(score.parent)))
+    for score in [each for each in scores.values() if not _is_analysis(each)] or scores.values():
+        source = Source(score, _name(score), trees=listing(score.parent).trees_of(score))
         if known := identify(score.name):
             index = score.absolute().parent.parent / INDEX
             source = replace(source, details=look_up(catalogue(index), known[0]))
         sources += _tunes(source, tune)
     return list(_with_slugs(sources))
+
+
+def with_tree_files(
+    sources: Sequence[Source], asked: Sequence[str]
+) -> tuple[list[Source], tuple[str, ...]]:
+    """Return the sources and the kinds of tree, where `asked` has kinds and also names of files."""
+    paths = {name: Path(name) for name in asked if name.lower() not in TREE_KINDS}
+    for path in paths.values():
+        if not path.is_file() or kind_of(path) in (None, SCORE):
+            raise InputError(
+                f"{path}: this is no tree. Give a time-span or prolongational tree's .xml file, "
+                f"or one of {', '.join(TREE_KINDS)}."
+            )
+        if len(sources) > 1:
+            raise InputError(
+                f"{path}: a tree is for one piece, and there are {len(sources)}. Put each tree "
+                "beside its score, where it is found without --tree."
+            )
+    files = {name: (kind_of(path) or "", path) for name, path in paths.items()}
+    kinds = tuple(files[name][0] if name in files else name.lower() for name in asked)
+    if not files:
+        return list(sources), kinds
+    others = (tree for tree in sources[0].trees if tree[0] not in dict(files.values()))
+    return [replace(sources[0], trees=(*files.values(), *others))], kinds
+
+
+def _is_analysis(path: Path) -> bool:
+    """A pattern such as ``*.xml`` brings a score's analyses along with it."""
+    known = identify(path.name)
+    return known[1] != "MSC" if known else kind_of(path) not in (None, SCORE)
 
 
 def _folders(top: Path) -> Iterator[Path]:
@@ -99,87 +110,10 @@ def _warn_unreadable(error: OSError) -> None:
     warn(f"{error.filename}: cannot be searched ({error.strerror}), so it is left out.")
 
 
-def _listing(folder: Path) -> _Folder:
-    scores, trees = [], []
-    names: list[str] = []
-    with suppress(OSError):
-        names = sorted(sorted(os.listdir(folder)), key=natural_order)  # noqa: PTH208
-    for path in (folder / name for name in names if not name.startswith(".")):
-        if path.suffix.lower() in _NOTATION + _PLAYED + _UNTELLING and path.is_file():
-            if (kind := _kind(path)) == "score":
-                scores.append(path)
-            elif kind:
-                trees.append((kind, path))
-    # A .mus or MIDI file that is named like a score is taken to be made from it.
-    notated = {path.stem for path in scores if path.suffix.lower() not in _PLAYED}
-    exported = {path.stem for path in scores if path.suffix.lower() == ".mus"}
-    originals = (
-        path
-        for path in scores
-        if path.suffix.lower() not in _PLAYED
-        or path.stem not in (notated if path.suffix.lower() == ".mus" else notated | exported)
-    )
-    return _Folder(tuple(originals), tuple(trees))
-
-
-def _kind(path: Path) -> str | None:
-    """Return ``score``, ``ts``, ``pr`` or `None`. A damaged file counts, so that it is reported."""
-    suffix, words = path.suffix.lower(), _words(path)
-    if suffix != ".xml":
-        return "score" if suffix not in _UNTELLING or score_format(path) else None
-    root = _xml_root(path)
-    if root in _TREE_ROOTS:
-        return _TREE_ROOTS[root]
-    if score_format(path):
-        return "score"
-    named = next((kind for kind in ("ts", "pr") if kind in words), None)
-    return named or ("score" if root is None or "msc" in words else None)
-
-
-def _xml_root(path: Path) -> str | None:
-    with suppress(OSError), path.open("rb") as file:
-        head = file.read(_HEAD_BYTES)
-        text = head.decode(marked_encoding(head) or "latin-1", errors="ignore").lower()
-        if element := _XML_ELEMENT.search(_COMMENT.sub("", text)):
-            return element[1]
-    return None
-
-
-def _words(path: Path) -> list[str]:
-    return re.findall(r"[^\W_]+", path.stem.casefold())
-
-
-def _piece_words(path: Path) -> list[str]:
-    return [word for word in _words(path) if word not in _KIND_WORDS]
-
-
-def _trees_of(score: Path, folder: _Folder) -> tuple[tuple[str, Path], ...]:
-    """A folder's only score has all its trees. Among several, a tree is named like its score."""
-    others = [each for each in folder.scores if each.stem != score.stem]
-    if all(each.suffix.lower() in _PLAYED for each in others) and (
-        not others or score.suffix.lower() not in _PLAYED
-    ):
-        return folder.trees
-    names = [_piece_words(each) for each in (score, *others)]
-    own = []
-    for kind, tree in folder.trees:
-        words = _piece_words(tree)
-        fitting = [name for name in names if words[: len(name)] == name]
-        if not fitting:
-            warn(
-                f"{tree}: this tree is left out, since it is not clear which score it is for. "
-                f"Name it after that score, as in {score.stem}-{kind.upper()}.xml."
-            )
-        elif max(fitting, key=len) == names[0]:
-            own.append((kind, tree))
-    return tuple(own)
-
-
 def _name(score: Path) -> str:
     if known := identify(score.name):
         return str(known[0])
-    is_generic = score.stem.casefold() in _KIND_WORDS
-    return plain_text(score.resolve().parent.name if is_generic else score.stem)
+    return plain_text(score.stem if piece_words(score) else score.resolve().parent.name)
 
 
 def _catalogue(index: Path) -> dict[Piece, Details]:
@@ -191,7 +125,7 @@ def _catalogue(index: Path) -> dict[Piece, Details]:
 
 
 def _tunes(source: Source, tune: str | None) -> list[Source]:
-    if tune is not None or len(numbers := list[int]()) < 2:
+    if tune is not None or len(numbers := tune_numbers(source.score)) < 2:
         return [replace(source, tune=tune)]
     return [replace(source, name=f"{source.name} {n}", tune=n, trees=()) for n in numbers]
 
@@ -203,6 +137,6 @@ def _with_slugs(sources: list[Source]) -> Iterator[Source]:
     for source in sources:
         above = (each.name for each in source.score.resolve().parents if each.name != source.name)
         is_shared = uses[slug(source.name)] > 1
-        slugs.append(slug(f"{next(above)} {source.name}" if is_shared else source.name))
+        slugs.append(slug(f"{next(above, '')} {source.name}" if is_shared else source.name))
     for source, name in zip(sources, distinct(slugs), strict=True):
         yield replace(source, slug=name)

@@ -26,6 +26,7 @@ STATE = ".gttm2dm"
 """The folder, in a site, of its ledgers and intermediate results."""
 
 _RECORD = "ledger.json.gz"
+_HALF_WRITTEN = f".partial-{'[0-9a-f]' * 12}*"
 
 
 class Ledger:
@@ -79,6 +80,7 @@ class Ledger:
         if path.is_symlink() or (path.exists() and not self._is_ours(name)):
             _set_aside(path)
         self._files.setdefault(name, {})[wanted] = recipe
+        self._finished = {}
         _save(self._state / _RECORD, {"files": self._files})
         write_file(path, data)
 
@@ -102,7 +104,8 @@ class Ledger:
             if self._is_ours(name) and (inside / name).resolve().is_relative_to(inside):
                 (self._folder / name).unlink()
         unused = (path for path in self._state.glob("*.gz") if path.name not in self._used_values)
-        for path in (*unused, *self._folder.glob(f".partial-{'[0-9a-f]' * 12}*")):
+        folders = {(self._folder / name).parent for name in self._files}
+        for path in (*unused, *(path for each in folders for path in each.glob(_HALF_WRITTEN))):
             path.unlink(missing_ok=True)
 
     def _digest(self, name: str) -> str:

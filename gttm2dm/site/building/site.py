@@ -8,6 +8,7 @@ from pathlib import Path
 
 from gttm2dm.common.errors import InputError, warn
 from gttm2dm.common.parallel import THIS_PROCESS, Workers, parallel_map
+from gttm2dm.rendering.audio.synthesis import check_soundfont
 from gttm2dm.site.building.choices import Choices
 from gttm2dm.site.building.digests import file_digest, this_program
 from gttm2dm.site.building.discovery import PIECES, Source
@@ -32,6 +33,8 @@ def build_site(
 ) -> Report:
     """Bring the site in a folder up to date. A bad piece is reported, and stops no other."""
     _check_folder(site, sources, choices)
+    if choices.soundfont:
+        check_soundfont(choices.soundfont)
     (site / STATE).mkdir(parents=True, exist_ok=True)
     program, soundfont = this_program(), file_digest(choices.soundfont)
     jobs = [Job(source, site, choices, program, soundfont) for source in sources]

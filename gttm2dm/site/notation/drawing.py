@@ -15,6 +15,7 @@ from gttm2dm.site.notation.arches import (
 )
 from gttm2dm.site.notation.sheet import WIDTHS, Sheet
 
+_GAP = 100  # Between the arches and the notation.
 _OUTLINE_WIDTH, _OUTLINE_ROW = 1000, 12
 
 
@@ -36,7 +37,7 @@ def draw_systems(
     for index, system in enumerate(sheet["layouts"][layout]):
         levels = sorted({arch.level for layer in layers for arch in layer[index]})
         baselines = {level: ROW_HEIGHT * (row + 1) for row, level in enumerate(levels)}
-        lane = ROW_HEIGHT * len(levels) + 40
+        lane = ROW_HEIGHT * len(levels) + _GAP
         arches = "".join(
             f'<g data-phrasing="{number}">{_layer(layer[index], baselines)}</g>'
             for number, layer in enumerate(layers)

@@ -1,7 +1,6 @@
 """Engraving a score with verovio, a system at a time."""
 
 import faulthandler
-import os
 import re
 from collections.abc import Iterator
 from typing import Any
@@ -10,12 +9,14 @@ from gttm2dm.common.errors import InputError
 from gttm2dm.common.safe_xml import Element, parse_xml
 from gttm2dm.score.model import Score
 from gttm2dm.site.notation.cleaning import classes_of, clean_markup, clean_symbols
+from gttm2dm.site.notation.completing import completed
 from gttm2dm.site.notation.matching import Engraved, match_notes
 from gttm2dm.site.notation.sheet import MARGIN, WIDTHS, Head, Sheet, System
 
 _UNITS_PER_PIXEL = 10
 _HEAD_WIDTH = 230
-_PATIENCE_SECONDS = 600
+_STANDARD_ERROR = 2
+_LEAST_PATIENCE_SECONDS, _PATIENCE_SECONDS_PER_NOTE = 120, 0.05
 _OPTIONS = {
     "systemMaxPerPage": 1,
     "pageHeight": 60_000,
@@ -42,12 +43,12 @@ def engrave(text: str, score: Score) -> Sheet:
 
     verovio can crash or hang on a strange file, so run this in a process that may die.
     """
-    with open(os.devnull, "w") as nowhere:  # noqa: PTH123
-        faulthandler.dump_traceback_later(_PATIENCE_SECONDS, exit=True, file=nowhere)
-        try:
-            return _engrave(_loaded(text), score)
-        finally:
-            faulthandler.cancel_dump_traceback_later()
+    seconds = _LEAST_PATIENCE_SECONDS + _PATIENCE_SECONDS_PER_NOTE * len(score.notes)
+    faulthandler.dump_traceback_later(seconds, exit=True, file=_STANDARD_ERROR)
+    try:
+        return _engrave(_loaded(text), score)
+    finally:
+        faulthandler.cancel_dump_traceback_later()
 
 
 def _loaded(text: str) -> Any:
@@ -55,7 +56,7 @@ def _loaded(text: str) -> Any:
 
     toolkit = verovio.toolkit()
     toolkit.setOptions({**_OPTIONS, "pageWidth": WIDTHS["wide"] // _UNITS_PER_PIXEL})
-    if not toolkit.loadData(text) or not toolkit.getPageCount():
+    if not toolkit.loadData(completed(text)) or not toolkit.getPageCount():
         raise InputError("verovio cannot read the file")
     return toolkit
 

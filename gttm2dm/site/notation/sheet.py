@@ -41,13 +41,13 @@ class Sheet(TypedDict):
 
 
 def written_notes(score: Score) -> Iterator[tuple[Written, Note]]:
-    """Yield the notes of each bar's first playing, without grace notes."""
+    """Yield the notes of each bar's first playing, without grace notes and unprinted ones."""
     first_playing: dict[int, int] = {}
     for index, bar in enumerate(score.bars):
         first_playing.setdefault(bar.written_index, index)
     for note in score.notes:
         bar = score.bars[note.bar]
-        if note.grace is None and first_playing[bar.written_index] == note.bar:
+        if note.grace is None and not note.hidden and first_playing[bar.written_index] == note.bar:
             start, end = (
                 round(float(each - bar.start_quarters), DECIMALS)
                 for each in (note.onset_quarters, note.end_quarters)

@@ -7,8 +7,9 @@ from functools import partial
 from gttm2dm.common.errors import InputError, InputWarning, warn
 from gttm2dm.common.text import plain_text
 from gttm2dm.rendering.sources import load_score
-from gttm2dm.score.formats import score_format, score_text
+from gttm2dm.score.formats import score_format
 from gttm2dm.score.model import Score
+from gttm2dm.score.pieces import notation_text
 from gttm2dm.site.building.digests import digest
 from gttm2dm.site.building.isolation import CrashError, isolated
 from gttm2dm.site.building.job import Job, Outcome, without_folders
@@ -68,7 +69,7 @@ def _sheet(job: Job, score: Score) -> Sheet:
     path = job.source.score
     if score_format(path) not in (None, "midi"):
         try:
-            return isolated(partial(engrave, score_text(path), score))
+            return isolated(partial(engrave, notation_text(path, job.source.tune), score))
         except (InputError, CrashError) as error:
             warn(f"{path}: it cannot be engraved ({error}), so it is shown as a piano roll.")
     return piano_roll(score)

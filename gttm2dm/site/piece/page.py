@@ -1,8 +1,9 @@
 """A piece's page, and its entry in the index."""
 
+from collections import Counter
 from dataclasses import dataclass
 from fractions import Fraction
-from itertools import chain
+from itertools import chain, takewhile
 
 from gttm2dm.phrasing.phrase import Phrase
 from gttm2dm.score.model import Score
@@ -16,6 +17,7 @@ from gttm2dm.site.piece.variants import Phrasing, Played
 from gttm2dm.site.templating import render_template
 
 _LEVELS_IN_THE_INDEX = 3
+_MOST_ARCHES = 36
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -38,7 +40,7 @@ class Piece:
 
 def piece_page(piece: Piece, problems: list[str], remarks: list[str]) -> str:
     phrase_sets = [phrasing.phrases for phrasing in piece.phrasings]
-    levels = _levels(*phrase_sets)
+    levels = sorted({phrase.level for phrase in chain(*phrase_sets)})
     algs = dict.fromkeys(alg for tree in piece.trees for alg in tree.phrases if alg)
     palettes = dict.fromkeys(played.palette for played in piece.played)
     return render_template(
@@ -68,7 +70,7 @@ def index_entry(piece: Piece) -> Entry:
         composer=piece.composer,
         facts=_facts(piece.score),
         trees=[tree.label for tree in piece.trees],
-        outline=str(draw_outline(first, piece.score, _levels(first)[:_LEVELS_IN_THE_INDEX])),
+        outline=str(draw_outline(first, piece.score, _thumbnail_levels(first))),
         takes=[
             Take(tree=tree, alg=alg, palette=played.palette, audio=played.audio)
             for played in piece.played
@@ -78,8 +80,11 @@ def index_entry(piece: Piece) -> Entry:
     )
 
 
-def _levels(*phrase_sets: tuple[Phrase, ...]) -> list[int]:
-    return sorted({phrase.level for phrase in chain(*phrase_sets)})
+def _thumbnail_levels(phrases: tuple[Phrase, ...]) -> list[int]:
+    """Return the outer levels, as far as their arches stay apart in a small picture."""
+    counts = Counter(phrase.level for phrase in phrases)
+    outer = sorted(counts)[:_LEVELS_IN_THE_INDEX]
+    return outer[:1] + list(takewhile(lambda level: counts[level] <= _MOST_ARCHES, outer[1:]))
 
 
 def _facts(score: Score) -> list[str]:
