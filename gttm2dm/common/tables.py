@@ -18,6 +18,7 @@ from gttm2dm.common.reading import PathLike, read_text
 _NUMBER = re.compile(r"[+-]?(\d{1,30}([.,]\d{0,40})?|[.,]\d{1,40})([eE][+-]?\d{1,2})?", re.ASCII)
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 _SAMPLED_LINES = 200
+_NARROW = {0xFEE0 + ord(each): each for each in "0123456789.,+-"}  # From full-width forms.
 
 
 @dataclass(frozen=True, slots=True)
@@ -42,7 +43,9 @@ class Table:
 
     def find_column(self, name: str) -> int | None:
         """Return the index of the column of that name, in any letter case."""
-        matches = [i for i, cell in enumerate(self.header.cells) if _key(cell) == _key(name)]
+        matches = [
+            i for i, cell in enumerate(self.header.cells) if column_key(cell) == column_key(name)
+        ]
         if len(matches) > 1:
             raise InputError(
                 f"{self.source}:{self.header.line}: two columns are called {name!r}. Rename one."
@@ -87,27 +90,36 @@ def parse_number(text: str) -> Fraction | None:
 
 def read_rows(path: PathLike, kind: str) -> list[Row]:
     """Return every row that is not empty, titles and header included."""
-    lines = read_text(path, kind).replace("\u2212", "-").split("\n")
-    if declared := re.fullmatch(r'"?sep=(.)"?', lines[0], re.IGNORECASE):  # Excel's hint
+    text = read_text(path, kind).replace("\u2212", "-")
+    # A table that was copied from a page may bring its code fence along.
+    lines = ["" if line.startswith("```") else line for line in text.split("\n")]
+    if declared := re.fullmatch(r'"?sep=([^"\w])"?', lines[0], re.IGNORECASE):  # Excel's hint
         delimiter, lines[0] = declared[1], ""
     else:
         delimiter = _delimiter([line for line in lines if line.strip()][:_SAMPLED_LINES])
-    reader = csv.reader((line + "\n" for line in lines), delimiter=delimiter, skipinitialspace=True)
+    # The empty line at the end makes a row of its own unless a quotation is still open.
+    ended = (line + "\n" for line in [*lines, ""])
+    reader = csv.reader(ended, delimiter=delimiter, skipinitialspace=True)
     try:
         rows = [Row(reader.line_num, tuple(map(_clean, cells))) for cells in reader]
     except csv.Error as error:
         raise InputError(
             f"{path}:{reader.line_num}: this is not a table ({error}). Save {kind} as CSV."
         ) from None
+    if rows[-1].cells:
+        raise InputError(
+            f"{path}:{rows[-2].line + 1 if len(rows) > 1 else 1}: a quotation mark is never "
+            "closed, so it hides the rest of the file. Close it or remove it."
+        )
     return [row for row in rows if any(row.cells)]
 
 
 def read_table(path: PathLike, kind: str, columns: Sequence[str]) -> Table:
     """Return the table under the first row that names all of `columns`."""
     rows = read_rows(path, kind)
-    wanted = set(map(_key, columns))
+    wanted = set(map(column_key, columns))
     for index, header in enumerate(rows):
-        if wanted <= set(map(_key, header.cells)):
+        if wanted <= set(map(column_key, header.cells)):
             table = Table(str(path), header, tuple(rows[index + 1 :]))
             refuse_surplus_cells(table)
             return table
@@ -115,6 +127,27 @@ def read_table(path: PathLike, kind: str, columns: Sequence[str]) -> Table:
         f"{path}:1: no row names the columns {', '.join(columns)}. "
         f"Give {kind} as CSV with that header."
     )
+
+
+def refuse_surplus_cells(table: Table) -> None:
+    """Raise `InputError` at a row that runs on past the header, as decimal commas make it do."""
+    header = table.header.cells
+    named = max(index for index, name in enumerate(header) if name) + 1
+    for row in table.rows:
+        if len(row.cells) > len(header) and any(row.cells[named:]):
+            raise InputError(
+                f"{table.source}:{row.line}: the row has more cells than the header. If its "
+                "numbers have decimal commas, part the cells with semicolons or use points."
+            )
+
+
+def column_key(name: str) -> str:
+    """Return a column's name without what people vary: letter case, underscores, a leading #.
+
+    >>> column_key("# Beat_Time")
+    'beat time'
+    """
+    return re.sub(r"[\s_]+", " ", name).strip("# ").casefold()
 
 
 def format_csv(header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
@@ -161,22 +194,10 @@ def _is_one_column_with_decimal_commas(lines: Sequence[str]) -> bool:
     return Counter(map(_is_bare_number, cells[first_number:])).most_common(1)[0][0]
 
 
-def refuse_surplus_cells(table: Table) -> None:
-    width = max(index for index, name in enumerate(table.header.cells) if name) + 1
-    for row in table.rows:
-        if any(row.cells[width:]):
-            raise InputError(
-                f"{table.source}:{row.line}: the row has more cells than the header. If its "
-                "numbers have decimal commas, part the cells with semicolons or use points."
-            )
-
-
-def _key(name: str) -> str:
-    return re.sub(r"[\s_]+", " ", name).casefold()
-
-
 def _clean(cell: str) -> str:
     cell = cell.strip()
+    if not cell.isascii() and is_number(plain := cell.translate(_NARROW)):
+        return plain
     return cell[1:] if cell.startswith("'") and cell[1:].startswith(_FORMULA_STARTS) else cell
 
 

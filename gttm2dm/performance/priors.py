@@ -6,7 +6,7 @@ is one less than its number of values. Source: Guichaoua, Lascabettes and Chew (
 
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cache
 
 import numpy as np
@@ -27,6 +27,7 @@ _PAPER_BAR_BEATS = 3
 _SHORTEST_SPAN, _LONGEST_SPAN = 5, 47
 _FEWEST_PHRASES = 4
 _MEAN_BPM, _DEVIATION_BPM = 126.0, 28.0
+_ARC_MEAN, _ARC_DEVIATION = (-240, 228, 92), (110, 120, 35)  # Deeper than the paper's.
 _OUTLIER_DEVIATIONS = (-4.0, 3.0)
 _NOISE_FLOOR, _NOISE_GAIN, _NOISE_WINDOW = 0.45, 0.7, 7
 
@@ -98,8 +99,9 @@ def adapt(curve: Curve) -> tuple[Floats, Priors]:
     scores = _standardised(_standardised(relative).clip(*_OUTLIER_DEVIATIONS))
     paper, stretch = PAPER_PRIORS["tempo"], max(curve.bar_beats, 2) / _PAPER_BAR_BEATS
     shrink = min(len(curve) / (_FEWEST_PHRASES * paper.span_mean * stretch), 1)
-    return _MEAN_BPM + _DEVIATION_BPM * scores, replace(
-        paper,
+    return _MEAN_BPM + _DEVIATION_BPM * scores, Priors(
+        arc_mean=_ARC_MEAN,
+        arc_deviation=_ARC_DEVIATION,
         noise=_DEVIATION_BPM * math.hypot(_NOISE_FLOOR, _NOISE_GAIN * _roughness(scores)),
         span_mean=paper.span_mean * stretch * shrink,
         span_deviation=paper.span_deviation * stretch * math.sqrt(shrink),

@@ -22,7 +22,7 @@ from gttm2dm.performance.priors import (
     warn_unless_paper_suits,
 )
 from gttm2dm.performance.smoothing import gaussian_average
-from gttm2dm.performance.valleys import in_valleys
+from gttm2dm.performance.valleys import drawn_to_valleys, in_valleys
 
 Method: TypeAlias = Literal["bayes", "dp", "spline", "lmpd"]
 PriorsName: TypeAlias = Literal["adaptive", "paper"]
@@ -84,9 +84,12 @@ def segment(
         return _unphrased(found, keep_credence=priors != "adaptive")
     if len(curve) < 4 * (1 if method in ("bayes", "lmpd") else curve.bar_beats):
         warn(f"{curve.name}: {len(curve)} values are too short a series to hold two phrases.")
-    if priors == "adaptive" and method != "lmpd":
-        return replace(found, boundaries=tuple(in_valleys(found.boundaries, curve)))
-    return found
+    if priors != "adaptive" or method == "lmpd":
+        return found
+    kept = in_valleys(found.boundaries, curve)
+    return replace(
+        found, boundaries=tuple(drawn_to_valleys(kept, curve) if method == "bayes" else kept)
+    )
 
 
 def most_credible(found: Segmentation) -> Segmentation:

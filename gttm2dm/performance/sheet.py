@@ -11,12 +11,13 @@ from itertools import pairwise
 
 import numpy as np
 
-from gttm2dm.common.errors import InputError, suggestion
+from gttm2dm.common.errors import InputError, suggestion, warn
 from gttm2dm.common.reading import PathLike
-from gttm2dm.common.tables import Row, Table, is_number, read_rows, refuse_surplus_cells
+from gttm2dm.common.tables import Row, Table, column_key, is_number, read_rows, refuse_surplus_cells
 from gttm2dm.performance.curve import MAX_BEATS_PER_BAR, MAX_MAGNITUDE, Floats
 
 _KIND = "beat times or a curve"
+_COUNTERS = ("", "row", "index", "beat", "beat number", "unnamed: 0")
 _ROLES = {
     "time": ("time", "times", "seconds", "sec", "t", "onset", "onsets", "beat time", "beat times",
              "timestamp", "start", "start time"),
@@ -25,12 +26,15 @@ _ROLES = {
     "credence": ("credence",),
     "quarter": ("quarter", "quarters"),
     "bar": ("bar", "measure", "bar number", "measure number"),
-    "index": ("", "row", "index", "beat", "beat number", "unnamed: 0", "label", "end", "duration"),
+    "index": (*_COUNTERS, "label", "end", "duration"),
 }  # fmt: skip
 _ROLE_OF = {name: role for role, names in _ROLES.items() for name in names}
 _UNIT = re.compile(r"[ (\[/]+(?:in )?(s|secs?|seconds|ms|milliseconds|bpm|sones?)[)\]]?$")
 _CLOCK = re.compile(r"(?:(\d{1,2}):)?(\d{1,3}):(\d\d(?:[.,]\d{1,20})?)", re.ASCII)
 _MISSING = re.compile(r"[-+]?(nan|inf)|n/?a|null|none|#\S+[!?a]|\?", re.IGNORECASE)
+_SPOILT = re.compile(
+    r"(\w{1,8} |[~≈])?\d{1,9}[.,]\d{1,20} ?\D{0,4}"
+)  # Such as "about 1.5" or "1.5s".
 _MOST_LABEL_COLUMNS = 4
 
 
@@ -86,19 +90,22 @@ class Sheet:
     def numbers(self, column: int) -> Floats:
         """Return a column. Times may be written as minutes:seconds, or in ms if the header says."""
         values = np.array([self._number(row, column) for row in self.table.rows])
-        unit = _UNIT.search(_plain(self.table.header.cell(column)))
+        unit = _UNIT.search(column_key(self.table.header.cell(column)[:100]))
         return values / 1000 if unit and unit[1].startswith("m") else values
 
     def beats_per_bar(self) -> int | None:
         """Return the usual length of a bar, from bar numbers or from labels of downbeats."""
         rows = self.table.rows
         if (bar := self.find("bar")) is not None:
-            starts = [k for k in range(1, len(rows)) if rows[k].cell(bar) != rows[k - 1].cell(bar)]
+            bars = [row.cell(bar) for row in rows]
+            starts = [k for k, number in enumerate(bars) if k == 0 or number != bars[k - 1]]
         elif self.table.header.cells and self.table.find_column("label") is None:
             return None
         else:  # ASAP writes "db", and Sonic Visualiser counts "bar.beat".
-            labels = [row.cells[-1] if len(row.cells) > 1 else "" for row in rows]
-            starts = [k for k, label in enumerate(labels) if re.fullmatch(r"db\b.*|\d+\.1", label)]
+            labels = [row.cells[_width(row) - 1] if _width(row) > 1 else "" for row in rows]
+            starts = [
+                k for k, label in enumerate(labels) if re.fullmatch(r"db\b.*|\d+[.,]1", label)
+            ]
         lengths = Counter(b - a for a, b in pairwise(starts)).most_common(1)
         usual, count = lengths[0] if lengths else (0, 0)
         return usual if 2 <= usual <= MAX_BEATS_PER_BAR and 2 * usual * count >= len(rows) else None
@@ -113,6 +120,12 @@ class Sheet:
         if any(_width(row) > 1 for row in rows) or not steps:
             return {}
         usual = min(steps)  # More than 1 in a file that is double-spaced throughout.
+        header = self.table.header
+        if _names_data(header) and rows[0].line - header.line > usual:
+            warn(
+                f"{self.table.source}:{header.line + usual}: the row is empty, so beat 0 is taken "
+                f"from row {rows[0].line}. If a value is missing, write it there."
+            )
         return {k + 1: rows[k].line + usual for k, step in enumerate(steps) if step > usual}
 
     def _number(self, row: Row, column: int) -> float:
@@ -143,24 +156,39 @@ def read_sheet(path: PathLike) -> Sheet:
     # Audacity gives a label's frequencies in a row that starts with a backslash.
     rows = [row for row in read_rows(path, _KIND) if row.cells[0] != "\\"]
     start = _first_data_row(rows)
-    if start >= len(rows):
+    data = tuple(row for row in rows[start:] if not row.cells[0].startswith("# "))
+    if not data:
         raise InputError(
             f"{path}:{rows[-1].line if rows else 1}: there are no rows of numbers. "
             "Give beat times in seconds, one a row, or a column named tempo or loudness."
         )
-    data = tuple(row for row in rows[start:] if not row.cells[0].startswith("# "))
     above = rows[start - 1] if start else None
     if above and (_names_data(above) or _width(above) >= _width(data[0])):
-        refuse_surplus_cells(table := Table(str(path), above, data))
+        table = Table(str(path), above, data)
+        refuse_surplus_cells(table)
+        _refuse_skipped_rows(table)
         return Sheet(table)
     return Sheet(Table(str(path), Row(data[0].line, ()), data))
 
 
+def _refuse_skipped_rows(table: Table) -> None:
+    """Find a gap by a column that counts the beats through the piece."""
+    for column, name in enumerate(table.header.cells):
+        if column_key(name) not in _COUNTERS:
+            continue
+        cells = [row.cell(column) for row in table.rows]
+        if all(re.fullmatch("[0-9]{1,9}", cell) for cell in cells):
+            steps = np.diff(list(map(int, cells)))
+            if steps.size and steps.min() == np.median(steps) == 1 < steps.max():
+                k = int(np.argmax(steps > 1))
+                raise InputError(
+                    f"{table.source}:{table.rows[k + 1].line}: the count jumps from {cells[k]} to "
+                    f"{cells[k + 1]}, which leaves a gap. Give a row for every beat."
+                )
+
+
 def _first_data_row(rows: list[Row]) -> int:
-    numeric = (
-        k for k, row in enumerate(rows) if any(map(_is_value, row.cells[:1] + row.cells[-1:]))
-    )
-    first = next(numeric, len(rows))
+    first = next((k for k, row in enumerate(rows) if any(map(_is_value, _outer(row)))), len(rows))
     # A title may hold a number, so a header that we know settles the matter.
     known = [k for k, row in enumerate(rows[: first + 4]) if _names_data(row)]
     return known[-1] + 1 if known else first
@@ -168,20 +196,23 @@ def _first_data_row(rows: list[Row]) -> int:
 
 def _names_data(row: Row) -> bool:
     named = any(_role(cell) not in (None, "index") for cell in row.cells)
-    return named and not any(map(is_number, row.cells[:1] + row.cells[-1:]))
+    return named and not any(map(is_number, row.cells))
+
+
+def _outer(row: Row) -> list[str]:
+    """Return the first and the last cell that are not empty."""
+    filled = list(filter(None, row.cells))
+    return [filled[0], filled[-1]]
 
 
 def _is_value(text: str) -> bool:
-    return is_number(text) or bool(_CLOCK.fullmatch(text) or _MISSING.fullmatch(text))
+    """Tell whether a cell is meant as a value, if only as a missing or a mistyped one."""
+    return is_number(text) or any(each.fullmatch(text) for each in (_CLOCK, _MISSING, _SPOILT))
 
 
 def _width(row: Row) -> int:
     return max((i + 1 for i, cell in enumerate(row.cells) if cell), default=0)
 
 
-def _plain(name: str) -> str:
-    return re.sub(r"[\s_]+", " ", name[:100]).strip("# ").casefold()
-
-
 def _role(name: str) -> str | None:
-    return _ROLE_OF.get(_UNIT.sub("", _plain(name)))
+    return _ROLE_OF.get(_UNIT.sub("", column_key(name[:100])))

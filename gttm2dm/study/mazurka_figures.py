@@ -65,10 +65,11 @@ class _Mazurka:
 def single_mazurkas(data: Path) -> Iterator[str]:
     """Yield the paper's three case studies, from the MazurkaBL tables as published."""
     tempo, loudness = _read(data, "06-2"), _read(data, "06-2", "loudness")
+    apart = tempo.between(_CSALOG, _SCHOONDERWOERD)
     yield (
         f"06-2: peaks from tempo, Csalog {tempo.peak_count(_CSALOG)} and Schoonderwoerd "
         f"{tempo.peak_count(_SCHOONDERWOERD)}; from his loudness "
-        f"{loudness.peak_count(_SCHOONDERWOERD)}; distance {tempo.between(_CSALOG, _SCHOONDERWOERD):.3f}"
+        f"{loudness.peak_count(_SCHOONDERWOERD)}; distance {apart:.3f}"
     )
     peaks = find_peaks(tempo.comparison.credences[tempo.rows[_CSALOG]])
     weak = (min(peaks, key=lambda peak: abs(peak.centre - beat)) for beat in (84, 132, 156))

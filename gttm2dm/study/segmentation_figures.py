@@ -9,6 +9,7 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from itertools import product
 from pathlib import Path
 from statistics import fmean
+from typing import TypeAlias
 
 import click
 import numpy as np
@@ -28,8 +29,12 @@ from gttm2dm.study.arch_renderings import uneven_melody
 from gttm2dm.study.mazurka_figures import across_mazurkas, single_mazurkas
 from gttm2dm.study.roundtrip import Recovery, Version, recovery, round_trip
 
+_Results: TypeAlias = dict[tuple[str, str, str], list[list[Recovery]]]
+"""Groups of results by row, method and feature."""
+
 _TEMPOS = (50, 70, 90, 120, 140, 160)
 _METERS = ((2, 4), (3, 4), (4, 4), (6, 8))
+_TEMPO_ROW, _METER_ROW = "{} quarters a minute", "{0[0]}/{0[1]}"
 _FIRST_SEED = 1000  # Lower seeds made the melodies on which the adaptive settings were chosen.
 _MAZURKA_BAR_QUARTERS = 3
 _PLAYED = {
@@ -68,21 +73,23 @@ def mazurkas(data: Path) -> Iterator[str]:
 def arches(_data: Path) -> Iterator[str]:
     """Yield F for renderings of one level of uneven phrases with the palette ``paper``."""
     palette = read_palette("paper")
-    results = defaultdict(list)
+    results: _Results = defaultdict(list)
     for seed, (tempo, meter, varied) in enumerate(product(_TEMPOS, _METERS, (False, True, True))):
         score, phrases = uneven_melody(_FIRST_SEED + seed, meter, tempo, varied=varied)
         trip = round_trip(Version("", "", phrases), score, palette)
         for found in trip.segmentations:
             each = trip.recoveries(found)[1]
-            for row in f"{tempo} quarters a minute", "{}/{}".format(*meter), "all":
+            for row in _TEMPO_ROW.format(tempo), _METER_ROW.format(meter), "all":
                 results[row, found.method, found.curve.feature].append([each])
-    yield from _table(dict(sorted(results.items(), key=lambda item: "minute" not in item[0][0])))
+    yield from _table(
+        results, [*map(_TEMPO_ROW.format, _TEMPOS), *map(_METER_ROW.format, _METERS), "all"]
+    )
 
 
 def gttm(data: Path) -> Iterator[str]:
     """Yield F for ``paper`` with each Alg on the time-span trees, over the levels that it plays."""
     palette = read_palette("paper")
-    results = defaultdict(list)
+    results: _Results = defaultdict(list)
     for melody, alg in product(read_corpus(data)[0], range(len(ALGS))):
         phrases = find_phrases(melody.score, melody.trees["time-span"], alg=alg)
         played = tuple(phrase for phrase in phrases if phrase.level <= 4)
@@ -95,7 +102,7 @@ def gttm(data: Path) -> Iterator[str]:
 
 def pianists(data: Path) -> Iterator[str]:
     """Yield F against the expert's phrases, averaged over performances and then over pieces."""
-    results = defaultdict(list)
+    results: _Results = defaultdict(list)
     for piece in read_corpus(data)[1]:
         for feature, name in zip(FEATURES, ("times.csv", "loudness.csv"), strict=True):
             path = data / "pianists" / piece.piece / name
@@ -122,12 +129,12 @@ def alignment(data: Path) -> Iterator[str]:
         )
 
 
-def _table(results: Mapping[tuple[str, str, str], Sequence[Sequence[Recovery]]]) -> Iterator[str]:
+def _table(results: _Results, rows: Sequence[str] = ()) -> Iterator[str]:
     """Yield a Markdown table of mean F, with chance in brackets. Each group has equal weight."""
     columns = list(product(FEATURES, METHODS))
     yield "| | Cases | " + " | ".join(f"{method}, {feature}" for feature, method in columns) + " |"
     yield "|---" * (len(columns) + 2) + "|"
-    for row in dict.fromkeys(key[0] for key in results):
+    for row in rows or dict.fromkeys(key[0] for key in results):
         cells = []
         for feature, method in columns:
             groups = results[row, method, feature]
