@@ -92,7 +92,9 @@ def _run_command(command: Command) -> Measurement:
     if command.before:
         command.before()
     arguments = [sys.executable, "-S", "-c", _LAUNCHER, *map(os.fspath, command.arguments)]
-    result = subprocess.run(arguments, capture_output=True, text=True)
+    # An installed package has its bytecode, so let a checkout keep its own.
+    environment = {**os.environ, "PYTHONDONTWRITEBYTECODE": ""}
+    result = subprocess.run(arguments, capture_output=True, text=True, env=environment)
     if result.returncode:
         raise RuntimeError(f"{command.arguments} failed:\n{result.stderr}")
     seconds, peak = map(float, result.stdout.split())

@@ -9,6 +9,7 @@ from gttm2dm.dm.tracks import Track
 from gttm2dm.phrasing.phrase import Phrase
 from gttm2dm.rendering.context import Context
 from gttm2dm.rendering.phrase_marks import follow_the_lead, mark_phrases
+from gttm2dm.rendering.registry import all_rules
 from gttm2dm.rendering.written.given_tracks import layout_of_tracks
 from gttm2dm.rendering.written.tracks import lay_out
 from gttm2dm.score.melody import melody_line
@@ -42,12 +43,13 @@ def arrange(
 
     A ``.mus`` score keeps its tracks and the palette gets nothing added, so it plays as in DM.
     """
-    line = melody_line(score, melody)
     if isinstance(score, DmScore):
-        keeps_marks = set(phrases) == set(phrases_from_tracks(score.tracks))
+        keeps_marks = _same(phrases, phrases_from_tracks(score.tracks))
+        plays_as_it_stands = keeps_marks and melody is None and not own_entries(palette)
+        line = () if plays_as_it_stands else melody_line(score, melody)
         layout = layout_of_tracks(score, line, keep_phrase_marks=keeps_marks)
     else:
-        keeps_marks = False
+        keeps_marks, line = False, melody_line(score, melody)
         balanced = any(entry.rule == _MELODY_RULE and entry.quantity for entry in palette.entries)
         layout = lay_out(score, line, melody_apart=balanced)
         palette = _with_rules_for_marks(palette, layout.tracks)
@@ -57,6 +59,16 @@ def arrange(
         tracks = follow_the_lead(layout, lead, palette)
     context = Context(score, tuple(phrases), line, layout.lead, layout.melody_segments)
     return Arrangement(tracks, layout.parts, palette, context, tuple(unmarked))
+
+
+def own_entries(palette: Palette) -> list[Entry]:
+    """Return the entries that name gttm2dm's own rules."""
+    own = {name for name, rule in all_rules().items() if rule.own}
+    return [entry for entry in palette.entries if entry.rule in own]
+
+
+def _same(phrases: Sequence[Phrase], others: tuple[Phrase, ...]) -> bool:
+    return tuple(phrases) == others or set(phrases) == set(others)  # Fractions hash slowly.
 
 
 def _with_rules_for_marks(palette: Palette, tracks: Sequence[Track]) -> Palette:

@@ -3,16 +3,16 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, fields, replace
 
+from gttm2dm.common.errors import warn
 from gttm2dm.dm.mus_writer import format_mus
 from gttm2dm.dm.pal_file import format_palette
 from gttm2dm.dm.palette import Entry, Palette
 from gttm2dm.dm.to_score import DmScore
 from gttm2dm.phrasing.phrase import Phrase
-from gttm2dm.rendering.arrangement import Arrangement, arrange
+from gttm2dm.rendering.arrangement import Arrangement, arrange, own_entries
 from gttm2dm.rendering.channels import DRUM_CHANNEL
 from gttm2dm.rendering.faults import first_fault
 from gttm2dm.rendering.palettes import checked, dm_counterpart
-from gttm2dm.rendering.registry import all_rules
 from gttm2dm.score.model import Score
 
 
@@ -40,13 +40,16 @@ def export_files(
     return Export(
         _mus(arrangement),
         format_palette(arrangement.palette, palette_remarks),
-        (*palette_remarks, *mended, *_losses(arrangement)),
+        (*palette_remarks, *mended, *_losses(arrangement), *_lost_words(score)),
     )
 
 
 def export_mus(score: Score, phrases: Sequence[Phrase], *, melody: str | None = None) -> str:
-    """Return the text of a ``.mus`` file that is not meant for any one palette."""
-    return _mus(arrange(score, phrases, Palette(()), melody=melody))
+    """Return a ``.mus`` file that is not meant for any one palette, and warn of what it lacks."""
+    arrangement = arrange(score, phrases, Palette(()), melody=melody)
+    for loss in _losses(arrangement):
+        warn(f"{score.source}: {loss}")
+    return _mus(arrangement)
 
 
 def _mus(arrangement: Arrangement) -> str:
@@ -62,10 +65,10 @@ def _for_dm(palette: Palette, score: Score) -> tuple[Palette, list[str]]:
             "uses DM's rules alone."
         )
         palette = counterpart
-    own = [entry for entry in palette.entries if _is_own(entry)]
+    own = own_entries(palette)
     if own:
         remarks.append(f"The palette leaves out {_names(own)}, which DM does not have.")
-    entries = [entry for entry in palette.entries if not _is_own(entry)]
+    entries = [entry for entry in palette.entries if entry not in own]
     if len(score.bars) == 1 and any(entry.rule == "NORMALIZE-DR-BAR" for entry in entries):
         remarks.append("NORMALIZE-DR stands for NORMALIZE-DR-BAR, which fails in DM on one bar.")
         entries = [
@@ -73,10 +76,6 @@ def _for_dm(palette: Palette, score: Score) -> tuple[Palette, list[str]]:
             for entry in entries
         ]
     return replace(palette, entries=tuple(entries)), remarks
-
-
-def _is_own(entry: Entry) -> bool:
-    return entry.rule in all_rules() and all_rules()[entry.rule].own
 
 
 def _names(entries: Sequence[Entry]) -> str:
@@ -90,10 +89,6 @@ def _losses(arrangement: Arrangement) -> Iterator[str]:
     for part in score.parts:
         if part.program_changes:
             yield f"{part.name} keeps its first instrument, since a track cannot change it."
-    if score.words:
-        texts = list(dict.fromkeys(words.text for words in score.words))
-        examples = ", ".join(repr(text[:30]) for text in texts[:3])
-        yield f"Words such as {examples} are not kept as text, only as tempo and loudness."
     channels = [track.channel for track in arrangement.tracks if track.channel != DRUM_CHANNEL + 1]
     if len(set(channels)) < len(channels) and not isinstance(score, DmScore):
         yield f"The {len(channels)} pitched tracks share 15 channels, like instruments together."
@@ -103,3 +98,9 @@ def _losses(arrangement: Arrangement) -> Iterator[str]:
             "Phrases with too few notes in the melody's track for DM to shape are left out: "
             f"{len(phrases)}, the first in bar {bar.number}."
         )
+
+
+def _lost_words(score: Score) -> Iterator[str]:
+    if texts := list(dict.fromkeys(words.text for words in score.words)):
+        examples = ", ".join(repr(text[:30]) for text in texts[:3])
+        yield f"Words such as {examples} are not kept as text, only as tempo and loudness."

@@ -33,15 +33,16 @@ def _track_notes(played: PlayedTrack, track: int) -> Iterator[PlayedNote]:
     segments, positions = played.track.segments, segment_positions(played)
 
     def tied_on(index: int, pitch: int) -> bool:
-        follows = 0 <= index < len(segments) - 1 and segments[index].tie
-        return follows and pitch in played.pitches[index] and pitch in played.pitches[index + 1]
+        """Tell whether a pitch of a segment that has a tie goes on in the next."""
+        return pitch in played.pitches[index] and pitch in played.pitches[index + 1]
 
+    tied = {index for index, segment in enumerate(segments[:-1]) if segment.tie}
     for index, pitches in enumerate(played.pitches):
         for pitch in dict.fromkeys(pitches):
-            if tied_on(index - 1, pitch):
+            if index - 1 in tied and tied_on(index - 1, pitch):
                 continue
             last = index
-            while tied_on(last, pitch):
+            while last in tied and tied_on(last, pitch):
                 last += 1
             yield PlayedNote(
                 played.onset_ms[index] / 1000,

@@ -20,7 +20,7 @@ class Timeline:
 
 def interpolate(x: float, xs: Sequence[float], ys: Sequence[float]) -> float:
     """Return y on the line through the points, whose first and last pieces run on for ever."""
-    right = min(max(bisect_right(xs, x), 1), len(xs) - 1)
+    right = bisect_right(xs, x, 1, len(xs) - 1)
     left = right - 1
     return ys[left] + (x - xs[left]) * (ys[right] - ys[left]) / (xs[right] - xs[left])
 

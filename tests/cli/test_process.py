@@ -30,7 +30,7 @@ def test_musicxml_and_mus_are_played_without_music21(run, tmp_path):
     run("export", LULLABY, "-o", tmp_path / "x.mus")
     for score in (LULLABY, tmp_path / "x.mus"):
         loaded = loaded_packages("render", score, "-o", tmp_path / "x.mid")
-        assert "mido" in loaded
+        assert "gttm2dm" in loaded
         assert loaded.isdisjoint({"music21", "matplotlib"})
 
 

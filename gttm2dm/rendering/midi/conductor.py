@@ -3,39 +3,46 @@
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
 
-from mido import MetaMessage
-
 from gttm2dm.phrasing.phrase import Phrase
 from gttm2dm.rendering.midi.clock import Clock
-from gttm2dm.rendering.midi.events import Event, Order
-from gttm2dm.rendering.written.spelling import key_name
+from gttm2dm.rendering.midi.events import (
+    KEY_SIGNATURE,
+    MARKER,
+    TEMPO,
+    TIME_SIGNATURE,
+    TRACK_NAME,
+    Event,
+    Order,
+    meta,
+)
 from gttm2dm.score.model import Bar, Score
+from gttm2dm.score.spelling import usual_key
 
 _UNITS = (4, 8, 16, 32, 64, 128)
 _MOST_BEATS = 255
+_METRONOME = (24, 8)  # A click on each quarter, which has eight thirty-seconds.
 
 
 def conductor_events(score: Score, phrases: Sequence[Phrase], clock: Clock) -> Iterator[Event]:
     if score.title:
-        yield Event(0, Order.NAME, MetaMessage("track_name", name=score.title))
+        yield 0, Order.NAME, meta(TRACK_NAME, score.title)
     meter = key = None
     for bar in score.bars:
-        tick = clock.tick_of(bar.start_quarters)
         if meter != (meter := _signature(bar, may_fall_short=bar is score.bars[-1])):
-            message = MetaMessage("time_signature", numerator=meter[0], denominator=meter[1])
-            yield Event(tick, Order.SETTING, message)
-        if key != (key := key_name(bar)):
-            name = key[0] + ("m" if key[1] == "min" else "")
-            yield Event(tick, Order.SETTING, MetaMessage("key_signature", key=name))
+            count, unit = meter
+            message = meta(TIME_SIGNATURE, bytes((count, unit.bit_length() - 1, *_METRONOME)))
+            yield clock.tick_of(bar.start_quarters), Order.SETTING, message
+        if key != (key := bytes((usual_key(bar.key_fifths) % 256, bar.mode == "minor"))):
+            yield clock.tick_of(bar.start_quarters), Order.SETTING, meta(KEY_SIGNATURE, key)
     for tick, microseconds in clock.tempos:
-        yield Event(tick, Order.SETTING, MetaMessage("set_tempo", tempo=microseconds))
+        yield tick, Order.SETTING, meta(TEMPO, microseconds.to_bytes(3))
     for phrase in phrases:
         for position, order, edge in (
             (phrase.start_quarters, Order.STRIKE, "start"),
             (phrase.end_quarters, Order.RELEASE, "end"),
         ):
-            marker = MetaMessage("marker", text=f"phrase {edge}, level {phrase.level}")
-            yield Event(clock.tick_of(position), order, marker)
+            marker = meta(MARKER, f"phrase {edge}, level {phrase.level}")
+            yield clock.tick_of(float(position)), order, marker
 
 
 def _signature(bar: Bar, *, may_fall_short: bool) -> tuple[int, int]:

@@ -1,15 +1,24 @@
-"""MIDI messages at absolute ticks, and their order within a tick."""
+"""MIDI events at absolute ticks, and their bytes in a Standard MIDI File.
 
-from collections.abc import Iterable
+They are encoded here because mido's message objects took longer than all the rest of a rendering.
+"""
+
+import struct
+from collections.abc import Iterable, Sequence
 from enum import IntEnum
+from functools import lru_cache
 from operator import itemgetter
-from typing import NamedTuple
+from typing import TypeAlias
 
-from mido import Message, MetaMessage, MidiTrack
+NOTE_OFF, NOTE_ON, CONTROL, PROGRAM, PITCH_BEND = 0x80, 0x90, 0xB0, 0xC0, 0xE0
+"""Status bytes, to which the channel is added."""
+
+TRACK_NAME, MARKER, PORT, TEMPO, TIME_SIGNATURE, KEY_SIGNATURE = 0x03, 0x06, 0x21, 0x51, 0x58, 0x59
+_END_OF_TRACK = 0x2F
 
 
 class Order(IntEnum):
-    """Keys and pedal come up before anything goes down, or a repeated note would be lost."""
+    """In one tick, keys and pedal come up before any go down, or a repeated note is lost."""
 
     NAME = 0
     RELEASE = 1
@@ -18,18 +27,39 @@ class Order(IntEnum):
     PEDAL_DOWN = 4
 
 
-class Event(NamedTuple):
-    tick: int
-    order: Order
-    message: Message | MetaMessage
+Event: TypeAlias = tuple[int, Order, bytes]
+"""A tick, the place within it, and the message."""
 
 
-def as_track(events: Iterable[Event], end_tick: int) -> MidiTrack:
-    """Return the events as a track that lasts at least until `end_tick`."""
-    track, now = MidiTrack(), 0
+def meta(kind: int, content: bytes | str) -> bytes:
+    data = content.encode(errors="replace") if isinstance(content, str) else content
+    return bytes((0xFF, kind)) + _variable_length(len(data)) + data
+
+
+def standard_midi_file(
+    tracks: Sequence[Iterable[Event]], *, ticks_per_quarter: int, end_tick: int
+) -> bytes:
+    """Return a type 1 file whose tracks last at least until `end_tick`."""
+    header = _chunk(b"MThd", struct.pack(">HHH", 1, len(tracks), ticks_per_quarter))
+    return header + b"".join(_chunk(b"MTrk", _track(events, end_tick)) for events in tracks)
+
+
+def _track(events: Iterable[Event], end_tick: int) -> bytes:
+    data, now = bytearray(), 0
     for tick, _, message in sorted(events, key=itemgetter(0, 1)):
-        vars(message)["time"] = tick - now  # Assignment would validate the whole message again.
-        track.append(message)
+        data += _variable_length(tick - now) + message
         now = tick
-    track.append(MetaMessage("end_of_track", time=max(end_tick - now, 0)))
-    return track
+    return bytes(data) + _variable_length(max(end_tick - now, 0)) + meta(_END_OF_TRACK, b"")
+
+
+def _chunk(name: bytes, data: bytes) -> bytes:
+    return name + struct.pack(">I", len(data)) + data
+
+
+@lru_cache(maxsize=4096)
+def _variable_length(number: int) -> bytes:
+    """Seven bits a byte, the highest first; all bytes but the last have their top bit set."""
+    groups = [number & 0x7F]
+    while number := number >> 7:
+        groups.append(number & 0x7F | 0x80)
+    return bytes(reversed(groups))

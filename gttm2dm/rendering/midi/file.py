@@ -1,10 +1,7 @@
 """Putting the MIDI file together."""
 
-import io
 from collections.abc import Sequence
 from dataclasses import replace
-
-from mido import MidiFile
 
 from gttm2dm.dm.synths import pitch_bend
 from gttm2dm.dm.to_score import DmScore
@@ -12,7 +9,7 @@ from gttm2dm.rendering.arrangement import Arrangement
 from gttm2dm.rendering.channels import Wish, assign_channels
 from gttm2dm.rendering.midi.clock import clock_for
 from gttm2dm.rendering.midi.conductor import conductor_events
-from gttm2dm.rendering.midi.events import as_track
+from gttm2dm.rendering.midi.events import standard_midi_file
 from gttm2dm.rendering.midi.keys import Keystroke, settle_collisions
 from gttm2dm.rendering.midi.players import Player, player_events
 from gttm2dm.rendering.notes import PlayedNote
@@ -55,15 +52,7 @@ def midi_bytes(arrangement: Arrangement, notes: Sequence[PlayedNote], timeline: 
         for own in zip(players, channels, own_strokes, strict=True)
     ]
     end_tick = clock.tick_of(score.length_quarters)
-    file = MidiFile(
-        type=1,
-        ticks_per_beat=clock.ticks_per_quarter,
-        charset="utf-8",
-        tracks=[as_track(events, end_tick) for events in tracks],
-    )
-    data = io.BytesIO()
-    file.save(file=data)
-    return data.getvalue()
+    return standard_midi_file(tracks, ticks_per_quarter=clock.ticks_per_quarter, end_tick=end_tick)
 
 
 def _players(arrangement: Arrangement, *, tuned: bool) -> tuple[list[Player], list[int]]:

@@ -5,6 +5,7 @@ between voices moves to a spare channel. Where there is none, or within one voic
 struck again and held until the later of the two releases.
 """
 
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -26,32 +27,49 @@ class Keystroke:
 
 def settle_collisions(strokes: Sequence[Keystroke]) -> list[Keystroke]:
     """Return the strokes in order, adjusted so that none cuts another short."""
-    taken = {stroke.channel for stroke in strokes}
-    unused = [number for number in PITCHED_CHANNELS if number not in taken]
-    spares: dict[int, list[int]] = {}
-    down: dict[tuple[int, int], list[Keystroke]] = {}
-    settled = []
+    keys = _Keys({stroke.channel for stroke in strokes})
+    ordered = sorted(strokes, key=lambda stroke: (stroke.on_tick, -stroke.velocity))
+    return [stroke for stroke in ordered if keys.press(stroke)]
 
-    def holding(channel: int, stroke: Keystroke) -> list[Keystroke]:
-        held = down.get((channel, stroke.pitch), [])
-        return held if held and held[0].off_tick > stroke.on_tick else []
 
-    for stroke in sorted(strokes, key=lambda stroke: (stroke.on_tick, -stroke.velocity)):
-        own = spares.setdefault(stroke.player, [])
-        for channel in (stroke.channel, *own):
-            for held in holding(channel, stroke):
+class _Keys:
+    """The strokes that last pressed each key of each channel, and each player's spare channels."""
+
+    def __init__(self, taken_channels: set[int]) -> None:
+        self._unused = [number for number in PITCHED_CHANNELS if number not in taken_channels]
+        self._spares: dict[int, list[int]] = defaultdict(list)
+        self._down: dict[tuple[int, int], list[Keystroke]] = {}
+
+    def press(self, stroke: Keystroke) -> bool:
+        """Fit a stroke in, and tell whether it is still needed: it may double one of its player."""
+        together: list[Keystroke] = []
+        if self._holding(stroke.channel, stroke):
+            self._make_room(stroke)
+            others = self._holding(stroke.channel, stroke)
+            stroke.off_tick = max([stroke.off_tick, *(other.off_tick for other in others)])
+            together = [other for other in others if other.on_tick == stroke.on_tick]
+            for other in others:
+                other.off_tick = stroke.off_tick if together else stroke.on_tick
+            if any(other.player == stroke.player for other in together):
+                return False
+        self._down[stroke.channel, stroke.pitch] = [*together, stroke]
+        return True
+
+    def _holding(self, channel: int, stroke: Keystroke) -> Sequence[Keystroke]:
+        held = self._down.get((channel, stroke.pitch))
+        return held if held and held[0].off_tick > stroke.on_tick else ()
+
+    def _make_room(self, stroke: Keystroke) -> None:
+        spares = self._spares[stroke.player]
+        for channel in (stroke.channel, *spares):
+            for held in self._holding(channel, stroke):
                 if held.voice == stroke.voice and held.on_tick < stroke.on_tick:
                     held.off_tick = stroke.on_tick  # A legato overlap cannot apply to one key.
-        if holding(stroke.channel, stroke) and stroke.channel != DRUM_CHANNEL:
-            if unused and all(holding(channel, stroke) for channel in own):
-                own.append(unused.pop(0))
-            stroke.channel = next((c for c in own if not holding(c, stroke)), stroke.channel)
-        others = holding(stroke.channel, stroke)
-        stroke.off_tick = max([stroke.off_tick, *(other.off_tick for other in others)])
-        together = [other for other in others if other.on_tick == stroke.on_tick]
-        for other in others:
-            other.off_tick = stroke.off_tick if together else stroke.on_tick
-        if all(other.player != stroke.player for other in together):
-            down[stroke.channel, stroke.pitch] = [*together, stroke]
-            settled.append(stroke)
-    return settled
+        if stroke.channel == DRUM_CHANNEL:
+            return
+        free = [each for each in (stroke.channel, *spares) if not self._holding(each, stroke)]
+        if not free and self._unused:
+            spares.append(self._unused.pop(0))
+            free = spares[-1:]
+        if free:
+            stroke.channel = free[0]

@@ -4,19 +4,28 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 
-from mido import Message, MetaMessage
-
 from gttm2dm.dm.tracks import Track
 from gttm2dm.rendering.channels import DRUM_CHANNEL, Channel
 from gttm2dm.rendering.midi.clock import Clock
-from gttm2dm.rendering.midi.events import Event, Order
+from gttm2dm.rendering.midi.events import (
+    CONTROL,
+    NOTE_OFF,
+    NOTE_ON,
+    PITCH_BEND,
+    PORT,
+    PROGRAM,
+    TRACK_NAME,
+    Event,
+    Order,
+    meta,
+)
 from gttm2dm.rendering.midi.keys import Keystroke
 from gttm2dm.rendering.timeline import Timeline
 from gttm2dm.score.marks import Pedal
 from gttm2dm.score.model import Part
 
 _BANK, _VOLUME, _PAN, _BANK_FINE, _SUSTAIN, _REVERB = 0, 7, 10, 32, 64, 91
-_NORMAL_VOLUME = 100
+_NORMAL_VOLUME, _RELEASE_VELOCITY, _NO_BEND = 100, 64, 8192
 _DAMPING_SECONDS = 0.05
 
 
@@ -36,9 +45,9 @@ class Player:
 def player_events(
     player: Player, home: Channel, strokes: Sequence[Keystroke], timeline: Timeline, clock: Clock
 ) -> Iterator[Event]:
-    yield Event(0, Order.NAME, MetaMessage("track_name", name=player.part.name))
+    yield 0, Order.NAME, meta(TRACK_NAME, player.part.name)
     if home.port:
-        yield Event(0, Order.NAME, MetaMessage("midi_port", port=min(home.port, 255)))
+        yield 0, Order.NAME, meta(PORT, bytes([min(home.port, 255)]))
     for channel in sorted({home.number, *(stroke.channel for stroke in strokes)}):
         yield from _settings(player, channel, clock)
         yield from _pedalling(player.pedals, channel, timeline, clock)
@@ -47,12 +56,18 @@ def player_events(
         channel = stroke.channel
         if stroke.bend != bends.get(channel, 0):
             bends[channel] = stroke.bend
-            bend = Message("pitchwheel", channel=channel, pitch=stroke.bend)
-            yield Event(stroke.on_tick, Order.SETTING, bend)
-        on = Message("note_on", True, channel=channel, note=stroke.pitch, velocity=stroke.velocity)
-        yield Event(stroke.on_tick, Order.STRIKE, on)
-        off = Message("note_off", True, channel=channel, note=stroke.pitch)
-        yield Event(stroke.off_tick, Order.RELEASE, off)
+            high, low = divmod(_NO_BEND + stroke.bend, 128)
+            yield stroke.on_tick, Order.SETTING, bytes((PITCH_BEND + channel, low, high))
+        yield (
+            stroke.on_tick,
+            Order.STRIKE,
+            bytes((NOTE_ON + channel, stroke.pitch, stroke.velocity)),
+        )
+        yield (
+            stroke.off_tick,
+            Order.RELEASE,
+            bytes((NOTE_OFF + channel, stroke.pitch, _RELEASE_VELOCITY)),
+        )
 
 
 def _settings(player: Player, channel: int, clock: Clock) -> Iterator[Event]:
@@ -67,10 +82,10 @@ def _settings(player: Player, channel: int, clock: Clock) -> Iterator[Event]:
     }
     for control, value in controls.items():
         if value is not None:
-            yield Event(0, Order.SETTING, _control(channel, control, min(max(value, 0), 127)))
+            yield 0, Order.SETTING, _control(channel, control, min(max(value, 0), 127))
     for position, program in ((Fraction(0), track.program - 1), *player.part.program_changes):
-        change = Message("program_change", channel=channel, program=0 if player.drums else program)
-        yield Event(clock.tick_of(position), Order.SETTING, change)
+        change = bytes((PROGRAM + channel, 0 if player.drums else min(max(program, 0), 127)))
+        yield clock.tick_of(position), Order.SETTING, change
 
 
 def _pedalling(
@@ -82,10 +97,10 @@ def _pedalling(
         down = clock.tick_at(max(timeline.seconds_at(float(pedal.onset_quarters)), damped_seconds))
         up = clock.tick_of(pedal.end_quarters)
         if down < up:
-            yield Event(down, Order.PEDAL_DOWN, _control(channel, _SUSTAIN, 127))
-            yield Event(up, Order.RELEASE, _control(channel, _SUSTAIN, 0))
+            yield down, Order.PEDAL_DOWN, _control(channel, _SUSTAIN, 127)
+            yield up, Order.RELEASE, _control(channel, _SUSTAIN, 0)
             damped_seconds = timeline.seconds_at(float(pedal.end_quarters)) + _DAMPING_SECONDS
 
 
-def _control(channel: int, control: int, value: int) -> Message:
-    return Message("control_change", channel=channel, control=control, value=value)
+def _control(channel: int, control: int, value: int) -> bytes:
+    return bytes((CONTROL + channel, control, value))
