@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import deque
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
@@ -81,10 +82,20 @@ def analyze(score: Score, *, melody: str | None = None) -> Analysis:
     return analyze_line(score, line)
 
 
+_latest: deque[Analysis] = deque(maxlen=1)
+
+
 def analyze_line(score: Score, line: tuple[Note, ...]) -> Analysis:
-    """Analyse the given notes of a score, which have one onset each."""
+    """Analyse the given notes of a score, which have one onset each.
+
+    The latest analysis is kept, since a rendering asks for it for its phrases and for its rules.
+    """
     # These need numpy, which a short piece with a given tree does not.
     from gttm2dm.gttm.analyser import Analyser
     from gttm2dm.gttm.model.weights import shipped_model
 
-    return Analysis(Analyser(score, line, shipped_model()))
+    for analysis in tuple(_latest):
+        if analysis._analyser.score is score and analysis.melody == line:
+            return analysis
+    _latest.append(analysis := Analysis(Analyser(score, line, shipped_model())))
+    return analysis

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cache
 
-from gttm2dm.score.model import Bar, Score
+from gttm2dm.score.model import Score
 
 _MAX_MELODY_BARS = 20
 
@@ -30,19 +30,16 @@ def grid_bars(score: Score) -> list[GridBar]:
         bars[0] = replace(bars[0], meter=bars[1].meter, lead_in_quarters=max(lead_in, Fraction(0)))
     if len(bars) > 2 and bars[-1].full_quarters < bars[-2].full_quarters:
         bars[-1] = replace(bars[-1], meter=bars[-2].meter)
+    full_quarters = {meter: Fraction(4 * meter[0], meter[1]) for meter in {b.meter for b in bars}}
     grid = []
     reached = 0.0
     for bar in bars:
-        full = bar.full_quarters
-        lead_in = bar.lead_in_quarters / full
-        count = math.ceil(reached - lead_in - 1e-6)
-        grid.append(GridBar(_downbeat(bar), count, bar.meter, full))
-        reached = count + float(lead_in + bar.duration_quarters / full)
+        full, lead_in = full_quarters[bar.meter], bar.lead_in_quarters
+        count = math.ceil(reached - float(lead_in) / float(full) - 1e-6)
+        downbeat = bar.start_quarters - lead_in if lead_in else bar.start_quarters
+        grid.append(GridBar(downbeat, count, bar.meter, full))
+        reached = count + (float(lead_in) + float(bar.duration_quarters)) / float(full)
     return grid
-
-
-def _downbeat(bar: Bar) -> Fraction:
-    return bar.start_quarters - bar.lead_in_quarters
 
 
 def is_whole_piece(score: Score) -> bool:

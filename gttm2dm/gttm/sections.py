@@ -10,10 +10,10 @@ from itertools import pairwise
 
 import numpy as np
 
-from gttm2dm.gttm.grid import grid_bars
+from gttm2dm.gttm.grid import GridBar, grid_bars
 from gttm2dm.gttm.model.arrays import EPSILON, Floats, Ints
 from gttm2dm.gttm.model.cues import Cues
-from gttm2dm.gttm.model.cut import best_cuts, section_probabilities
+from gttm2dm.gttm.model.cut import Cut, best_cuts, section_probabilities
 from gttm2dm.gttm.model.form import Form, form_of
 from gttm2dm.gttm.model.parsing import boundary_logits
 from gttm2dm.gttm.model.passage import Passage
@@ -23,9 +23,14 @@ from gttm2dm.score.model import Score
 _MIN_REPEAT_BARS = 6
 _LATEST_START_BARS = 0.45  # A phrase that starts later in its bar is an upbeat to the next.
 _CONTEXT_BARS, _CONTEXT_NOTES = 4, 32
+_USUAL_BAR_QUARTERS, _USUAL_BAR_NOTES = 4, 7
 
 # Log odds for marks that the fitted pieces hardly have. They are set, not fitted.
-_JUMP_ODDS, _DOUBLE_BAR_ODDS, _FERMATA_ODDS, _NEW_TEMPO_ODDS = 12.0, 4.0, 3.0, 2.0
+_JUMP_ODDS = 12.0
+_DOUBLE_BAR_ODDS = 4.0
+_SILENT_BAR_ODDS = 4.0
+_FERMATA_ODDS = 3.0
+_NEW_TEMPO_ODDS = 2.0
 
 
 @dataclass(frozen=True)
@@ -37,7 +42,7 @@ class Piece:
 
     @cached_property
     def first_downbeat(self) -> int:
-        return math.ceil(self.melody.onset[0] - _LATEST_START_BARS)
+        return math.ceil(float(self.melody.onset[0]) - _LATEST_START_BARS)
 
     @cached_property
     def bars(self) -> int:
@@ -48,12 +53,15 @@ class Piece:
     def form(self) -> Form:
         return form_of(self.score, self.melody, self.first_downbeat, self.bars)
 
+    @cached_property
+    def _grid(self) -> list[GridBar]:
+        return grid_bars(self.score)
+
     def barlines_at(self, positions_quarters: Iterable[Fraction | float]) -> list[int]:
         """Return the barline of a phrase that starts at each position, if it is in the piece."""
-        grid = grid_bars(self.score)
         barlines = []
         for position in positions_quarters:
-            bar = grid[self.score.bar_index_at(Fraction(position))]
+            bar = self._grid[self.score.bar_index_at(Fraction(position))]
             place = bar.count + (position - bar.downbeat_quarters) / bar.full_quarters
             barlines.append(math.ceil(place - _LATEST_START_BARS) - self.first_downbeat)
         return [barline for barline in barlines if 0 <= barline < self.bars]
@@ -72,7 +80,18 @@ class Piece:
             (_NEW_TEMPO_ODDS, [tempo.onset_quarters for tempo in score.tempos]),
         ):
             odds[self.barlines_at(positions)] += bonus
+        silence = np.diff(self.melody.onset) - self.melody.duration[:-1]
+        entries = np.ceil(self.melody.onset[1:][silence > 1 - EPSILON] - _LATEST_START_BARS)
+        odds[np.isin(np.arange(self.bars) + self.first_downbeat, entries)] += _SILENT_BAR_ODDS
         return odds
+
+    @cached_property
+    def bar_sizes(self) -> Floats:
+        """1 for each bar, or more where it is longer or fuller than the database's bars are."""
+        edges = np.searchsorted(self.melody.onset, self.first_downbeat + np.arange(self.bars + 1))
+        quarters = self.melody.bar_quarters[np.minimum(edges[:-1], len(self.melody) - 1)]
+        sizes = np.maximum(quarters / _USUAL_BAR_QUARTERS, np.diff(edges) / _USUAL_BAR_NOTES)
+        return np.clip(sizes, 1, 4)
 
     @cached_property
     def originals(self) -> Ints:
@@ -83,14 +102,18 @@ class Piece:
             bars[min(math.floor(onset), self.bars)].append((round(onset % 1, 3), pitch))
         return np.array(_originals(list(map(tuple, bars[:-1]))))
 
+    def cuts(self, cut: Cut) -> list[int]:
+        """Return the barlines at which sections start, 0 included."""
+        probabilities = section_probabilities(self.form, cut, self.marked_odds).sum(axis=1)
+        return best_cuts(probabilities, self.originals, self.bar_sizes, float(cut.caution))
+
 
 def section_starts(piece: Piece, model: Model) -> list[int]:
     """Return the melody's notes with which the sections start, 0 included."""
-    probabilities = section_probabilities(piece.form, model.cut, piece.marked_odds).sum(axis=1)
     place = piece.melody.onset - piece.first_downbeat
     offsets = {0: place[0]}
     starts = [0]
-    for barline in best_cuts(probabilities, piece.originals, float(model.cut.threshold))[1:]:
+    for barline in piece.cuts(model.cut)[1:]:
         original = piece.originals[barline]
         start = int(np.searchsorted(place, barline + offsets.get(original, 0) - EPSILON))
         if start < len(place) and abs(place[start] - barline - offsets.get(original, 9)) > EPSILON:

@@ -1,7 +1,7 @@
 """The melody line of a score: the one succession of notes on which phrases are found."""
 
 import re
-from bisect import bisect_right
+from bisect import bisect_left
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
@@ -101,19 +101,12 @@ def _fill_rests(line: list[Note], staff: Sequence[Note], score: Score) -> list[N
     starts = [Fraction(0), *(note.end_quarters for note in line)]
     ends = [*map(_onset, line), score.length_quarters]
     bars = [0, *(note.bar for note in line)]
-    rests = [
-        (start, end)
-        for start, end, bar in zip(starts, ends, bars, strict=True)
-        if start != end and end - start > score.bars[bar].full_quarters
-    ]
-    if not rests:
-        return line
-
-    def is_in_a_rest(note: Note) -> bool:
-        start, end = rests[max(bisect_right(rests, note.onset_quarters, key=min) - 1, 0)]
-        return start <= note.onset_quarters < end
-
-    return sorted(line + _top_line(filter(is_in_a_rest, staff)), key=_onset)
+    added = []
+    for start, end, bar in zip(starts, ends, bars, strict=True):
+        if start != end and end - start > score.bars[bar].full_quarters:
+            first, stop = (bisect_left(staff, edge, key=_onset) for edge in (start, end))
+            added += _top_line(staff[first:stop])
+    return sorted(line + added, key=_onset) if added else line
 
 
 def _chosen_notes(score: Score, choice: str) -> list[Note]:

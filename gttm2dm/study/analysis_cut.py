@@ -8,7 +8,7 @@ from statistics import fmean
 import numpy as np
 
 from gttm2dm.gttm.model.arrays import Floats
-from gttm2dm.gttm.model.cut import Cut, best_cuts, section_probabilities
+from gttm2dm.gttm.model.cut import Cut, section_probabilities
 from gttm2dm.gttm.model.form import MAX_SECTION_BARS
 from gttm2dm.gttm.model.passage import passage_of
 from gttm2dm.gttm.sections import Piece
@@ -17,8 +17,8 @@ from gttm2dm.study.analysis_corpus import PhrasedPiece
 from gttm2dm.study.analysis_descent import adam_direction
 from gttm2dm.study.analysis_metrics import matched_f1
 
-STEPS, RATE, PENALTY = 60, 0.15, 3.0
-_THRESHOLDS = (0.2, 0.25, 0.3, 0.35, 0.4, 0.45, 0.5)
+_STEPS, _RATE, _PENALTY = 40, 0.2, 2.0
+_CAUTIONS = (0.6, 0.7, 0.8)
 
 
 @dataclass(frozen=True, slots=True)
@@ -36,17 +36,17 @@ def cut_example_of(source: PhrasedPiece) -> CutExample:
 
 
 def fit_cut(examples: Sequence[CutExample]) -> Cut:
-    """Maximise the penalised likelihood, then take the threshold that suits these pieces best."""
+    """Maximise the penalised likelihood, then take the caution that suits these pieces best."""
     form = examples[0].piece.form
     split = form.barlines.shape[1]
     weights = np.zeros(split + form.sections.shape[2])
     moments = np.zeros((2, len(weights)))
     cut = Cut(weights[:split], weights[split:], np.array(0.0))  # Views, which follow `weights`.
-    for step in range(1, STEPS + 1):
-        gradient = sum((_gradient(example, cut) for example in examples), PENALTY * weights)
-        weights -= RATE * (1 - step / (STEPS + 1)) * adam_direction(moments, gradient, step)
-    threshold = max(_THRESHOLDS, key=lambda t: fmean(_f1(e, cut, t) for e in examples))
-    return replace(cut, threshold=np.array(threshold))
+    for step in range(1, _STEPS + 1):
+        gradient = sum((_gradient(example, cut) for example in examples), _PENALTY * weights)
+        weights -= _RATE * (1 - step / (_STEPS + 1)) * adam_direction(moments, gradient, step)
+    cuts = (replace(cut, caution=np.array(caution)) for caution in _CAUTIONS)
+    return max(cuts, key=lambda c: fmean(matched_f1(e.piece.cuts(c), e.cuts, 1) for e in examples))
 
 
 def _gradient(example: CutExample, cut: Cut) -> Floats:
@@ -56,9 +56,3 @@ def _gradient(example: CutExample, cut: Cut) -> Floats:
     for start, end in pairwise([*example.cuts, example.piece.bars]):
         surplus[start, min(end - start, MAX_SECTION_BARS) - 1] -= 1
     return np.append(surplus.sum(axis=1) @ form.barlines, np.tensordot(surplus, form.sections))
-
-
-def _f1(example: CutExample, cut: Cut, threshold: float) -> float:
-    piece = example.piece
-    probabilities = section_probabilities(piece.form, cut, piece.marked_odds).sum(axis=1)
-    return matched_f1(best_cuts(probabilities, piece.originals, threshold)[1:], example.cuts[1:], 1)

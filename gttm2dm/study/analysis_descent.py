@@ -32,7 +32,8 @@ def logistic_loss(targets: Sequence[Floats]) -> LossGradient:
     """Return the gradient of the log loss. A target that is NaN is unknown, and has no effect."""
 
     def gradient(examples: Sequence[int], scores: Floats) -> Floats:
-        return np.nan_to_num(sigmoid(scores) - np.concatenate([targets[i] for i in examples]))
+        errors: Floats = sigmoid(scores) - np.concatenate([targets[i] for i in examples])
+        return np.nan_to_num(errors)
 
     return gradient
 
@@ -79,13 +80,13 @@ def _descend(
         return (random.random(count) >= schedule.dropout) / np.float32(1 - schedule.dropout)
 
     order = np.concatenate([random.permutation(len(features)) for _ in range(schedule.epochs)])
-    batches = np.array_split(order, -(-len(order) // schedule.batch))
+    batches = [each.tolist() for each in np.array_split(order, -(-len(order) // schedule.batch))]
     for step, batch in enumerate(batches, 1):
         rows = np.concatenate([features[i][random.integers(len(features[i]))] for i in batch])
         input_scale, unit_scale = kept(len(mean)) / spread, kept(schedule.units)
         thinned = network(input_scale, unit_scale)
         active = thinned.activations(rows)
-        error = loss(batch.tolist(), active @ thinned.output + thinned.output_bias)
+        error = loss(batch, active @ thinned.output + thinned.output_bias)
         error = error.astype(np.float32)
         inner_error = error @ thinned.output.T
         inner_error *= active > 0

@@ -18,10 +18,10 @@ from gttm2dm.gttm.tree import Tree
 from gttm2dm.study.analysis_corpus import AnalysedMelody
 from gttm2dm.study.analysis_descent import Schedule, fit_network, logistic_loss
 
-GAP_SCHEDULE = Schedule(members=3, units=16, epochs=20)
-SPAN_SCHEDULE = Schedule(members=1, units=48, epochs=10)
-HEAD_SCHEDULE = Schedule(members=2, units=48, epochs=40, batch=16, decay=0.2, dropout=0.3)
-MARGIN = 0.0
+_GAP_SCHEDULE = Schedule(members=4, units=16, epochs=20)
+_SPAN_SCHEDULE = Schedule(members=3, units=32, epochs=12, dropout=0.15)
+_HEAD_SCHEDULE = Schedule(members=3, units=32, epochs=40, batch=16, decay=0.2, dropout=0.25)
+_MARGIN = 1.0
 
 
 @dataclass(frozen=True, slots=True)
@@ -51,11 +51,14 @@ def fit_gaps(examples: Sequence[Example]) -> Network:
         depths = np.array(example.melody.trees["time-span"].gap_depths)
         starts_group = np.isin(np.arange(len(depths)) + 1, list(example.melody.group_starts))
         targets.append(columns(starts_group, depths <= 1))
-    return fit_network(features, 2, logistic_loss(targets), GAP_SCHEDULE)
+    return fit_network(features, 2, logistic_loss(targets), _GAP_SCHEDULE)
 
 
 def fit_spans(examples: Sequence[Example], gaps: Network) -> Network:
-    """Maximise the likelihood of the given trees: the gradient is expected less observed spans."""
+    """Make the given trees likely, even with their spans handicapped by a margin.
+
+    The gradient is the spans that are expected less those that are observed.
+    """
     features = [[span_features(c, gaps(gap_features(c))) for c in each.views] for each in examples]
     observed = [
         {kind: _observed_spans(tree) for kind, tree in example.melody.trees.items()}
@@ -71,11 +74,11 @@ def fit_spans(examples: Sequence[Example], gaps: Network) -> Network:
                 chart = Chart([len(examples[i].views[0].passage) for i in known])
                 wanted = np.concatenate([observed[i][kind] for i in known])
                 result[rows, output] = (
-                    chart.marginals(scores[rows, output] - MARGIN * wanted) - wanted
+                    chart.marginals(scores[rows, output] - _MARGIN * wanted) - wanted
                 )
         return result
 
-    return fit_network(features, len(KINDS), gradient, SPAN_SCHEDULE)
+    return fit_network(features, len(KINDS), gradient, _SPAN_SCHEDULE)
 
 
 def _observed_spans(tree: Tree) -> Floats:
@@ -93,7 +96,7 @@ def fit_heads(examples: Sequence[Example]) -> Network:
             gap_depths = np.array([PASSAGE_EDGE, *tree.gap_depths, PASSAGE_EDGE])
             features.append([contest_features(view, gap_depths, contests) for view in views])
             targets.append(columns(*(later_wins if k == kind else np.nan for k in KINDS)))
-    return fit_network(features, len(KINDS), logistic_loss(targets), HEAD_SCHEDULE)
+    return fit_network(features, len(KINDS), logistic_loss(targets), _HEAD_SCHEDULE)
 
 
 def _contests(tree: Tree) -> tuple[Ints, Array]:

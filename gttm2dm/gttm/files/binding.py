@@ -82,10 +82,10 @@ def _readings(by_bar: list[list[Leaf]], score: Score, melody: str | None) -> Ite
     yield from (pairs for pairs in named if _is_whole(pairs, line, score))
     if len(score.parts) == 1 and is_monophonic(attacks):
         return
+    lines = [line] if melody else list(every_line(score))
+    yield from (pairs for pairs in named if any(_is_whole(pairs, each, score) for each in lines))
     # The ids of a tree for the melody alone do not count the other notes of the full score.
-    for candidate in [line] if melody else every_line(score):
-        if pairs := _in_order(by_bar, candidate):
-            yield pairs
+    yield from filter(None, (_in_order(by_bar, each) for each in lines))
     for pairs in *named, _by_time(by_bar, score, line if melody else attacks):
         if len({note.bar for note, _ in pairs}) >= _MIN_COVERED_SHARE * len({n.bar for n in line}):
             yield pairs

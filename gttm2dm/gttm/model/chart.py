@@ -56,7 +56,7 @@ class Chart:
             shares *= probability[:, None]
             by_start[rows, 1:width] += shares
             by_end[rows + width, width - 1 : 0 : -1] += shares
-        return by_start[self._cells]
+        return np.asarray(by_start[self._cells])
 
     def best_splits(self, scores: Floats) -> list[Ints]:
         """Return the trees of highest score, as the nodes of depth 0, 1 and so on.

@@ -56,7 +56,7 @@ class Cues:
             [
                 beats % 3 == 0,
                 beats % 4 == 0,
-                limited(np.median(self.log_length) + 2.5, 2.5),
+                np.clip(np.median(self.log_length) + 2.5, -2.5, 2.5),
                 limited(np.log2((passage.edges[-1] - passage.edges[0]) / 8), 1.5),
                 passage.slurred_on.any(),
             ]

@@ -79,7 +79,8 @@ def _roll(onset: Floats, duration: Floats, pitch: Ints, bars: int) -> _Roll:
 
 def _unit(rows: Array) -> Floats:
     rows = rows.reshape(len(rows), -1).astype(np.float32)
-    return rows / (np.linalg.norm(rows, axis=1, keepdims=True) + EPSILON)
+    rows /= np.linalg.norm(rows, axis=1, keepdims=True) + EPSILON
+    return rows
 
 
 def _shifted(values: Array, bars: int) -> Array:
@@ -91,7 +92,7 @@ def _shifted(values: Array, bars: int) -> Array:
 
 
 def _mean_over(values: Floats, offsets: Sequence[int]) -> Floats:
-    return np.mean([_shifted(values, offset) for offset in offsets], axis=0)
+    return sum((_shifted(values, offset) for offset in offsets), 0 * values) / len(offsets)
 
 
 def _around(values: Floats, offsets: Iterable[int]) -> Floats:

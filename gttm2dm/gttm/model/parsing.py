@@ -5,17 +5,29 @@ from collections.abc import Sequence
 import numpy as np
 
 from gttm2dm.gttm.model.arrays import Floats, Ints
-from gttm2dm.gttm.model.chart import Chart
+from gttm2dm.gttm.model.chart import Chart, span_indices
 from gttm2dm.gttm.model.cues import Cues
 from gttm2dm.gttm.model.heads import PASSAGE_EDGE, candidates_of, contest_features
 from gttm2dm.gttm.model.spans import gap_features, span_features
 from gttm2dm.gttm.model.weights import KINDS, Model
 from gttm2dm.gttm.tree import TreeKind
 
+_PAUSE_ODDS = 4.0  # Set, not fitted: the database has hardly any fermatas or breath marks.
+
 
 def boundary_logits(cues: Cues, model: Model) -> Floats:
     """Return a row of the gap scorer's logits for each gap between two notes."""
-    return model.gaps(gap_features(cues))
+    return model.gaps(gap_features(cues)) + _PAUSE_ODDS * cues.passage.pauses[:-1, None]
+
+
+def _span_scores(cues: Cues, model: Model, output: int) -> Floats:
+    """A subtree that holds a pause should run from one pause to another."""
+    scores = model.spans(span_features(cues, boundary_logits(cues, model)))[:, output]
+    first, last = span_indices(len(cues.passage))
+    is_edge = np.concatenate(([True], cues.passage.pauses[:-1], [True]))
+    count = np.cumsum(is_edge)
+    straddles = (count[last] > count[first]) & ~(is_edge[first] & is_edge[last + 1])
+    return scores - _PAUSE_ODDS * straddles
 
 
 def parse(passages: Sequence[Cues], kind: TreeKind, model: Model) -> list[tuple[Ints, Ints]]:
@@ -25,7 +37,7 @@ def parse(passages: Sequence[Cues], kind: TreeKind, model: Model) -> list[tuple[
     """
     output = KINDS.index(kind)
     sizes = [len(cues.passage) for cues in passages]
-    scores = [model.spans(span_features(c, boundary_logits(c, model)))[:, output] for c in passages]
+    scores = [_span_scores(cues, model, output) for cues in passages]
     chart = Chart(sizes)
     levels = chart.best_splits(chart.marginals(np.concatenate(scores)))
     gap_depths = np.full(sum(sizes) + 1, PASSAGE_EDGE)

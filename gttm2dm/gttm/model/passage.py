@@ -33,6 +33,8 @@ class Passage:
     """Whether a slur carries on to the next note."""
     staccato: Array
     stressed: Array
+    pauses: Array
+    """Whether a fermata or a breath mark follows the note's attack, before the next."""
 
     def __len__(self) -> int:
         return len(self.onset)
@@ -81,7 +83,8 @@ def passage_of(score: Score, melody: Sequence[Note]) -> Passage:
     onset, duration = positions_in_bars(score, melody)
     meters = np.array([bar.meter for bar in grid])[[note.bar for note in melody]]
     count, unit = meters.T
-    starts_slur, ends_slur, slurred_on = _slurs(score, melody)
+    onsets_quarters = np.array([float(note.onset_quarters) for note in melody])
+    starts_slur, ends_slur, slurred_on = _slurs(score, melody, onsets_quarters)
     return Passage(
         onset=onset,
         duration=np.minimum(duration, np.maximum(following(onset, np.inf) - onset, _SHORTEST_BARS)),
@@ -95,6 +98,7 @@ def passage_of(score: Score, melody: Sequence[Note]) -> Passage:
         slurred_on=slurred_on,
         staccato=np.array([not _SHORT.isdisjoint(note.articulations) for note in melody]),
         stressed=np.array([not _STRESSED.isdisjoint(note.articulations) for note in melody]),
+        pauses=_pauses(score, melody, onsets_quarters),
     )
 
 
@@ -109,10 +113,16 @@ def _levels(onset: Floats, meters: Ints) -> Floats:
     return level
 
 
-def _slurs(score: Score, melody: Sequence[Note]) -> tuple[Array, Array, Array]:
+def _pauses(score: Score, melody: Sequence[Note], onsets: Floats) -> Array:
+    ends = np.array([fermata.end_quarters for fermata in score.fermatas], dtype=float)
+    held = np.isin(np.arange(len(melody)), np.searchsorted(onsets, ends - EPSILON) - 1)
+    held[[i for i, note in enumerate(melody) if "breath" in note.articulations]] = True
+    return held
+
+
+def _slurs(score: Score, melody: Sequence[Note], onsets: Floats) -> tuple[Array, Array, Array]:
     """Mark where the slurs of the melody's own voices start and end, and what lies under them."""
     starts, ends, under = np.zeros((3, len(melody)), bool)
-    onsets = np.array([float(note.onset_quarters) for note in melody])
     spans = np.array([(s.onset_quarters, s.last_onset_quarters) for s in score.slurs], dtype=float)
     notes = np.searchsorted(onsets, spans.reshape(-1, 2) + EPSILON) - 1
     for slur, (first, last) in zip(score.slurs, notes.tolist(), strict=True):

@@ -43,13 +43,13 @@ def span_features(cues: Cues, boundary_logits: Floats) -> Floats:
 
 
 def _hypermetre(edges: Floats) -> Array:
-    return is_whole(edges[:, None] / (2, 4)).sum(axis=1) / 2
+    return is_whole(edges / 2) / 2 + is_whole(edges / 4) / 2
 
 
 def _echoed(edges: Floats, logits: Floats) -> Floats:
     """Average each gap's logit with those of the gaps a whole number of double bars away."""
     in_step = is_whole((edges[:, None] - edges) / 2)
-    return in_step @ logits / in_step.sum(axis=1)
+    return np.asarray(in_step @ logits / in_step.sum(axis=1))
 
 
 def _running_max(values: Floats, first: Array, last: Array) -> Floats:

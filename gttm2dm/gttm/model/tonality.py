@@ -13,7 +13,10 @@ _PROFILES = np.array(
     ]
 )
 _PROFILES = (_PROFILES - _PROFILES.mean(1, keepdims=True)) / _PROFILES.std(1, keepdims=True)
-_KEYS = np.array([np.roll(profile, tonic) for profile in _PROFILES for tonic in range(12)])
+KEYS = np.array([np.roll(profile, tonic) for profile in _PROFILES for tonic in range(12)])
+"""The standardised profiles of the major keys on C, C# and so on, then of the minor ones."""
+
+_KEYS = KEYS
 _SIGNATURE_BONUS = 0.3
 
 TRIADS = np.array(
@@ -25,7 +28,7 @@ TRIADS = np.array(
 
 def find_key(weights: Floats, key_fifths: int) -> int:
     """Return the key that best fits twelve pitch-class weights: its tonic, plus 12 if minor."""
-    fit = _KEYS @ (weights - weights.mean()) / (12 * weights.std() + EPSILON)
+    fit = KEYS @ (weights - weights.mean()) / (12 * weights.std() + EPSILON)
     major_tonic = 7 * key_fifths % 12
     fit[[major_tonic, 12 + (major_tonic + 9) % 12]] += _SIGNATURE_BONUS
     return int(fit.argmax())
@@ -42,10 +45,10 @@ def tonal_features(passage: Passage) -> Floats:
     for unit in np.floor(passage.onset + EPSILON), np.floor(2 * passage.onset + EPSILON):
         heard = (unit[:, None] == unit) @ sounding
         heard /= heard.sum(axis=1, keepdims=True)
-        chords = np.exp(8 * heard @ TRIADS.T + _KEYS[key] @ TRIADS.T / 2)
+        chords = np.exp(8 * heard @ TRIADS.T + KEYS[key] @ TRIADS.T / 2)
         fits.append((chords * TRIADS.T[classes]).sum(axis=1) / chords.sum(axis=1))
     return columns(
-        _KEYS[key, classes],
+        KEYS[key, classes],
         degree == 0,
         degree == 7,
         degree == (4 if key < 12 else 3),

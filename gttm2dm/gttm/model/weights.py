@@ -30,10 +30,10 @@ class Model:
 
 
 def format_model(model: Model) -> str:
-    """Return JSON with four significant digits, which is more than the data can support."""
+    """Return JSON with three significant digits, which is more than the data can support."""
     scorers = {
         name: {
-            part: np.vectorize(lambda weight: float(f"{weight:.4g}"))(weights).tolist()
+            part: np.vectorize(lambda weight: float(f"{weight:.3g}"))(weights).tolist()
             for part, weights in network.items()
         }
         for name, network in asdict(model).items()
