@@ -82,7 +82,7 @@ def _descend(
     order = np.concatenate([random.permutation(len(features)) for _ in range(schedule.epochs)])
     batches = [each.tolist() for each in np.array_split(order, -(-len(order) // schedule.batch))]
     for step, batch in enumerate(batches, 1):
-        rows = np.concatenate([features[i][random.integers(len(features[i]))] for i in batch])
+        rows = np.concatenate([features[i][int(random.integers(len(features[i])))] for i in batch])
         input_scale, unit_scale = kept(len(mean)) / spread, kept(schedule.units)
         thinned = network(input_scale, unit_scale)
         active = thinned.activations(rows)

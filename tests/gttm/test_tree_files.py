@@ -128,6 +128,11 @@ def test_a_tree_for_the_melody_alone_fits_the_full_score(read):
     assert shape_of(read(tree_text(SHAPE), full)) == NAMES
 
 
+def test_a_tree_is_refused_though_a_fuller_score_has_all_its_ids(read):
+    with pytest.raises(InputError, match="does not fit"):
+        read(tree_text(SHAPE), score(["C4:1/2 " * 8], ["C3:4"]))
+
+
 def test_the_melody_option_settles_which_part_a_tree_is_for(read):
     duet = score(["C5 D5 E5 F5"], ["C4 D4 E4 F4"])
     assert shape_of(read(tree_text(SHAPE), duet, melody="2")) == NAMES
@@ -165,11 +170,14 @@ def test_a_tree_with_repeats_fits_the_score_without(read):
     assert read(text, straight).melody == melody_line(straight)
 
 
-def test_bars_of_one_number_get_ids_of_their_own(read, tmp_path):
+@pytest.mark.parametrize(("number", "name"), [("1", "1#2"), ("4a", "4a"), ("-5", "_5")])
+def test_every_bar_gets_ids_of_its_own(read, tmp_path, number, name):
     path = tmp_path / "score.musicxml"
-    path.write_text(musicxml(PERIOD).replace('number="5"', 'number="1"'))
+    path.write_text(musicxml(PERIOD).replace('number="5"', f'number="{number}"'))
     piece = read_score(path)
-    assert read(tree_xml(even_tree(piece), piece), piece) == even_tree(piece)
+    text = tree_xml(even_tree(piece), piece)
+    assert f'id="P1-{name}-1"' in text.decode()
+    assert read(text, piece) == even_tree(piece)
 
 
 @quick

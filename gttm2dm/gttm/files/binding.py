@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from itertools import groupby, pairwise
+from operator import attrgetter
 from typing import TypeAlias
 
 from gttm2dm.common.errors import InputError, warn
@@ -54,7 +55,7 @@ def bind(leaves: Sequence[Leaf], score: Score, melody: str | None, path: PathLik
 
 def _leaves_by_played_bar(leaves: Sequence[Leaf], score: Score, path: PathLike) -> list[list[Leaf]]:
     """Give each bar its leaves. A repeat that the tree does not take gets the first playing's."""
-    bars = bar_ids(score)
+    bars = [(name.upper(), playing) for name, playing in bar_ids(score)]
     names = {name for name, _ in bars}
     written: dict[tuple[str, int], list[Leaf]] = defaultdict(list)
     for leaf in sorted(leaves, key=lambda leaf: (leaf.id.number, leaf.id.part)):
@@ -86,9 +87,15 @@ def _readings(by_bar: list[list[Leaf]], score: Score, melody: str | None) -> Ite
     yield from (pairs for pairs in named if any(_is_whole(pairs, each, score) for each in lines))
     # The ids of a tree for the melody alone do not count the other notes of the full score.
     yield from filter(None, (_in_order(by_bar, each) for each in lines))
-    for pairs in *named, _by_time(by_bar, score, line if melody else attacks):
-        if len({note.bar for note, _ in pairs}) >= _MIN_COVERED_SHARE * len({n.bar for n in line}):
-            yield pairs
+    moving = *named, _by_time(by_bar, score, line if melody else attacks)
+    yield from (pairs for pairs in moving if pairs and _covers(pairs, line))
+
+
+def _covers(pairs: Pairs, line: Sequence[Note]) -> bool:
+    """Tell whether the leaves reach nearly all the line's bars or, if they have no times, notes."""
+    place = attrgetter("onset_quarters" if pairs[0][1].onset_quarters is None else "bar")
+    wanted = set(map(place, line))
+    return len(wanted & {place(note) for note, _ in pairs}) >= _MIN_COVERED_SHARE * len(wanted)
 
 
 def _by_id(
@@ -96,9 +103,10 @@ def _by_id(
 ) -> Pairs:
     """Look each leaf up. A tie into a repeat can leave a leaf without an attack in one playing."""
     ids = note_ids(score, notes, compact=compact)
-    only_part = ids[0].part if len({name.part for name in ids}) == 1 else None
+    only_part = ids[0].part.upper() if len({name.part for name in ids}) == 1 else None
     known = {
-        (note.bar, name.part, name.number): note for note, name in zip(notes, ids, strict=True)
+        (note.bar, name.part.upper(), name.number): note
+        for note, name in zip(notes, ids, strict=True)
     }
     pairs, missing = [], set()
     for bar, leaves in enumerate(by_bar):

@@ -24,7 +24,7 @@ class NoteId(NamedTuple):
 
 
 def parse_note_id(text: str, playing: str = "1") -> NoteId | None:
-    """Return the id with that text and ``pass`` attribute, or `None` if they are malformed."""
+    """Return the id of that text and ``pass`` attribute in upper case, or `None` if malformed."""
     match = _ID.fullmatch(text.strip())
     if match is None or not re.fullmatch(r"[1-9][0-9]{0,5}", playing):
         return None
@@ -64,7 +64,7 @@ def _distinct(labels: Sequence[str]) -> list[str]:
     seen: Counter[str] = Counter()
     result = []
     for label in labels:
-        name = re.sub(r"[^\w.-]", "_", label).upper() or "_"
-        seen[name] += 1
-        result.append(name if seen[name] == 1 else f"{name}#{seen[name]}")
+        name = re.sub(r"[^\w.-]", "_", label) or "_"
+        seen[name.upper()] += 1
+        result.append(name if seen[name.upper()] == 1 else f"{name}#{seen[name.upper()]}")
     return result

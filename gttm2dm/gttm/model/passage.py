@@ -11,6 +11,7 @@ from gttm2dm.gttm.model.arrays import EPSILON, Array, Floats, Ints, following, i
 from gttm2dm.score.model import Note, Score
 
 _SHORTEST_BARS = 1e-3
+_EARLIEST_UPBEAT_BARS = 0.3
 _SHORT = frozenset(("staccato", "staccatissimo"))
 _STRESSED = frozenset(("accent", "marcato", "tenuto"))
 
@@ -42,7 +43,7 @@ class Passage:
     def part(self, first: int, stop: int) -> "Passage":
         """Return some of the notes, with time counted from their first downbeat."""
         values = {field.name: getattr(self, field.name)[first:stop] for field in fields(self)}
-        values["onset"] = values["onset"] - np.ceil(values["onset"][0] - 0.3)
+        values["onset"] = values["onset"] - np.ceil(values["onset"][0] - _EARLIEST_UPBEAT_BARS)
         return Passage(**values)
 
     @cached_property
