@@ -25,7 +25,7 @@ if TYPE_CHECKING:
     ScoreSource = Score | PathLike | Stream  # type: ignore[type-arg]
 
 DEFAULT_ALG = 2
-DEFAULT_PALETTE = "paper"
+DEFAULT_PALETTE = "pianist"
 
 _SLOWEST, _FASTEST = 10, 1000
 

@@ -1,0 +1,1 @@
+"""Measuring renderings against pianists, and fitting palettes and the learned rule to them."""
