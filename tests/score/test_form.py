@@ -22,6 +22,8 @@ SIGNS = {
     "to": words("To Coda"),
     "coda": words("CODA"),
     "trio": words("Trio"),
+    "mdc": words("Menuetto da capo"),
+    "key": "<attributes><key><fifths>1</fifths></key></attributes>",
     "x3": '<barline><repeat direction="backward" times="3"/></barline>',
     "again": '<barline><repeat direction="backward" after-jump="yes"/></barline>',
     "Sbar": "<barline><segno/></barline>",
@@ -97,6 +99,8 @@ def test_repeats_and_endings(text, expected):
         ("A fine, B dcf, C dcf", "ABACA"),
         ("A :|, trio B, C dc", "AABCA"),
         ("segno=x A, B dalsegno=x, segno=y C, D dalsegno=y", "ABABCDCD"),
+        ("A fine, |: B, C dcf, D :|", "ABCDBCDA"),
+        ("A :|, trio B dcc, coda C", "AABAC"),
         ("A fine, S B, coda C", "ABC"),
     ],
 )
@@ -114,7 +118,9 @@ def test_without_repeats_every_bar_is_played_once():
         ("A, |: B, C", "ABC", "bar 2: a repeat starts here and is never closed"),
         ("|: A, |: B :|", "ABB", "bar 1: a repeat starts here"),
         ("A, B ds", "AB", "bar 2: D.S. has no segno"),
-        ("A, B dcf", "ABAB", "al fine, but no bar"),
+        ("A, B dcf", "ABAB", "has no Fine, so all is played again"),
+        ("A ||, key B mdc", "ABA", "it ends before bar 2"),
+        ("A to, B dcc, C, coda D", "ABAD", "bar 3: the repeats and jumps never lead here"),
     ],
 )
 def test_a_faulty_form_warns(text, expected, message):

@@ -132,6 +132,11 @@ def test_a_kern_section_may_start_within_a_bar():
     assert played(score) == [("C4", 0, 2), ("D4", 2, 1), ("E4", 3, 3), ("C4", 6, 2)]
 
 
+def test_sections_that_a_kern_list_leaves_out_are_named():
+    with pytest.warns(InputWarning, match="bar 2: the repeats and jumps never lead here"):
+        assert names(read("**kern\n*>[A]\n*>A\n=1\n4c\n=2\n*>B\n4d\n*-\n")) == "C4"
+
+
 def test_kern_without_a_list_follows_its_repeat_signs():
     assert names(read("**kern\n*M1/4\n=1\n4c\n=2:|!|:\n4d\n==:|!\n*-\n")) == "C4 C4 D4 D4"
 
@@ -393,6 +398,7 @@ def test_faulty_musicxml_is_refused_at_its_line(old, new, message):
         lambda: zipped({"a.xml": bytes(MAX_FILE_BYTES + 1)}),
         lambda: "**kern\n" + "4c\n" * (MAX_NOTES + 1) + "*-\n",
         lambda: "X:1\nK:C\n" + "c" * (MAX_NOTES + 1),
+        lambda: "**kern\n" + "000r\n" * 20_000 + "*-\n",
         lambda: "X:1\nK:C\nc|Z99999|",
         lambda: "X:1\nP:((A999)999)999\nK:C\nP:A\nc|",
         lambda: midi([(0, 2**27, 60)]),

@@ -15,7 +15,19 @@ from gttm2dm.score.written import WrittenScore
 
 
 def playing_order(score: WrittenScore, page: Sequence[Bar]) -> list[int]:
-    """Return the index on the page of each bar that is played."""
+    """Return the index on the page of each bar that is played, and warn if one never is."""
+    order = _order(score, page)
+    for index in sorted(set(range(len(page))).difference(order)):
+        if score.bars[index].notes:
+            score.warn_once(
+                score.bars[index],
+                "the repeats and jumps never lead here, so it is not played. "
+                "Check them, or use --no-repeats.",
+            )
+    return order
+
+
+def _order(score: WrittenScore, page: Sequence[Bar]) -> list[int]:
     if score.sections_list_repeats:
         return _within_limits(score, page, ((i, True) for bars in score.sections for i in bars))
     route = find_route(score, page)

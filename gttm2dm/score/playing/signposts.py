@@ -10,7 +10,14 @@ from typing import Literal
 from gttm2dm.score.marks import Words
 from gttm2dm.score.model import Bar
 from gttm2dm.score.text import plain
-from gttm2dm.score.written import ZERO, Signpost, SignpostKind, WrittenScore
+from gttm2dm.score.written import (
+    ZERO,
+    Signpost,
+    SignpostKind,
+    WrittenBar,
+    WrittenMark,
+    WrittenScore,
+)
 
 # In Unicode, in SMuFL, and as the characters that Sibelius's text fonts show so.
 _SEGNO, _CODA = "\U0001d10b\ue047$", "\U0001d10c\u2295\ue048ø"
@@ -23,6 +30,8 @@ _PHRASES: dict[SignpostKind, re.Pattern[str]] = {
     "segno": re.compile(rf"^(segno|[{_SEGNO}])$"),
 }
 _WITH_REPEATS = re.compile(r"\b(con|with|mit|avec) (le |les |the )?(r[ei]p|wiederh)")
+_LONGEST_WORDS_BARS = 3
+_MINUET = re.compile(r"\b(m[ei]n(u|\.)|scherzo)|^\W*m\. ?d\. ?c")
 _TRIO = re.compile(r"^\W*trio\b")
 
 
@@ -86,7 +95,7 @@ def find_route(score: WrittenScore, page: Sequence[Bar]) -> Route:
         route.jumps[segnos[1]] = Jump(segnos[0], None, False)  # The older way to write D.S.
     if route.jumps:
         _link_codas(route, posts, found, page)
-        _supply_fine(route, score)
+        _supply_fine(route, score, page)
     return route
 
 
@@ -99,8 +108,30 @@ def _signposts(score: WrittenScore, page: Sequence[Bar]) -> Iterator[tuple[int, 
             at_end = post.onset_quarters >= page[index].duration_quarters
             if post.kind in ("segno", "coda") and at_end and index + 1 < len(page):
                 yield index + 1, replace(post, onset_quarters=ZERO)
+            elif post.kind in ("da-capo", "dal-segno") and _is_only_words(mark, bar):
+                yield _closing_bar(score, index), post
             else:
                 yield index, post
+
+
+def _is_only_words(mark: WrittenMark, bar: WrittenBar) -> bool:
+    sounds = (each.kind for each in bar.marks if isinstance(each, Signpost))
+    return isinstance(mark, Words) and {"da-capo", "dal-segno"}.isdisjoint(sounds)
+
+
+def _closing_bar(score: WrittenScore, index: int) -> int:
+    """A long instruction starts a little before the closing barline that it belongs to."""
+    for later, bar in enumerate(score.bars[index : index + _LONGEST_WORDS_BARS], index):
+        if later > index and (bar.starts_repeat or any(map(_is_coda, bar.marks))):
+            break
+        if bar.double_barline or bar.repeat_times is not None or bar.stops_ending:
+            return later
+    return index
+
+
+def _is_coda(mark: WrittenMark) -> bool:
+    post = _from_words(mark) if isinstance(mark, Words) else mark
+    return isinstance(post, Signpost) and post.kind == "coda"
 
 
 def _from_words(words: Words) -> Signpost | None:
@@ -111,7 +142,7 @@ def _from_words(words: Words) -> Signpost | None:
     until: Literal["fine", "coda"] | None = None
     if re.search(rf"\bcoda\b|[{_CODA}]", text) and not re.search(r"\bfine?\b", text):
         until = "coda"
-    elif re.search(r"\bfine?\b", text):
+    elif re.search(r"\bfine?\b", text) or _MINUET.search(text):
         until = "fine"
     return Signpost(words.onset_quarters, kind, "", until, bool(_WITH_REPEATS.search(text)))
 
@@ -143,18 +174,23 @@ def _link_codas(
             route.to_coda[index] = target
 
 
-def _supply_fine(route: Route, score: WrittenScore) -> None:
-    """Where a minuet has no "Fine", it ends before its trio."""
+def _supply_fine(route: Route, score: WrittenScore, page: Sequence[Bar]) -> None:
+    """Where a minuet has no "Fine", it ends before its trio: so named, or in another key."""
     if route.fines or route.to_coda:
         return
-    last_jump = max(route.jumps)
-    for index, bar in enumerate(score.bars[1:last_jump]):
-        if any(isinstance(mark, Words) and _TRIO.match(plain(mark.text)) for mark in bar.marks):
-            route.fines.add(index)
-            return
-    if route.jumps[last_jump].until:
-        score.warn_once(
-            score.bars[last_jump],
-            f"the jump says al {route.jumps[last_jump].until}, but no bar is marked so, and "
-            "everything is played again. Mark the place.",
-        )
+    last = max(route.jumps)
+    jump = route.jumps[last]
+    later = range(jump.target + 1, last + 1)
+    trios = [i for i in later if any(map(_is_trio, score.bars[i].marks))]
+    if not trios and jump.until == "fine":
+        home = page[jump.target].key_fifths
+        trios = [i for i in later if page[i].opens_section and page[i].key_fifths != home]
+        where = f"it ends before bar {page[trios[0]].number}" if trios else "all is played again"
+        score.warn_once(score.bars[last], f"this jump has no Fine, so {where}. Mark the place.")
+    route.fines.update(index - 1 for index in trios[:1])
+    if jump.until == "coda" and trios and last + 1 < len(page):
+        route.to_coda[trios[0] - 1] = last + 1
+
+
+def _is_trio(mark: WrittenMark) -> bool:
+    return isinstance(mark, Words) and _TRIO.match(plain(mark.text)) is not None

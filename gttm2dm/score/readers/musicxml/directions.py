@@ -57,7 +57,7 @@ def read_direction(
     marks: list[WrittenMark] = []
     text = ""
     for sign in direction.iterfind("direction-type/*"):
-        if sign.tag == "words":
+        if sign.tag == "words" or (sign.tag == "rehearsal" and len(text_of(sign)) > 2):
             text += f" {sign.text or ''}"
         elif sign.tag == "symbol":
             text += f" {_SYMBOLS.get(text_of(sign), '')}"
