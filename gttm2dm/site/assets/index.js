@@ -1,7 +1,11 @@
 // Searching the list of pieces, whatever the case and the accents.
 "use strict";
 
-const fold = (text) => text.normalize("NFKD").replace(/[\u0300-\u036f]/g, "").toLowerCase();
+const fold = (text) =>
+  text
+    .normalize("NFKD")
+    .replace(/[\u0300-\u036f]/g, "")
+    .toLowerCase();
 
 const search = document.getElementById("search");
 const rows = [...document.querySelectorAll(".pieces li")];
@@ -18,7 +22,10 @@ function filter() {
 search.addEventListener("input", filter);
 search.form.addEventListener("submit", (event) => {
   event.preventDefault();
-  rows.find((row) => !row.hidden)?.querySelector("a").click();
+  rows
+    .find((row) => !row.hidden)
+    ?.querySelector("a")
+    .click();
 });
 addEventListener("keydown", (event) => {
   if (event.key !== "/" || event.target === search) return;

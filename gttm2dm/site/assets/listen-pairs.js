@@ -8,13 +8,18 @@ const LABELS = ["tree", "alg", "palette"];
 function kindOf(first, second) {
   if (first.palette === "flat" || second.palette === "flat") return "flat";
   // A .mus file's own marks have no Alg, so they stand against the tree under every Alg.
-  const differing = LABELS.filter((name) => first[name] && second[name] && first[name] !== second[name]);
+  const differing = LABELS.filter(
+    (name) => first[name] && second[name] && first[name] !== second[name],
+  );
   return differing.length === 1 ? differing[0] : null;
 }
 
 /** Return a key that is the same whichever side is A. */
 function pairKey(pieceName, takes) {
-  return JSON.stringify([pieceName, ...takes.map((take) => LABELS.map((name) => take[name]).join()).sort()]);
+  return JSON.stringify([
+    pieceName,
+    ...takes.map((take) => LABELS.map((name) => take[name]).join()).sort(),
+  ]);
 }
 
 /** Return every pair that can be told apart. No two recordings meet twice in one kind of pair. */

@@ -1,4 +1,4 @@
-// The blind test. Nothing shown tells the sides apart: no label, and no time, since flat is shorter.
+// The blind test. Nothing on show tells the sides apart, not even their lengths.
 "use strict";
 
 const test = pageData();
@@ -77,8 +77,9 @@ function load(side) {
 function play(side) {
   if (!trial) return;
   const isSwitch = trial.side !== side;
-  // Only a switch in mid-flight keeps the place. Otherwise each side is heard from its start.
-  if (isSwitch && !player.isPlaying && trial.side !== null && !trial.heard.has(side)) player.seek(0);
+  // After a pause, the side that is still to be heard starts from the beginning.
+  const isSecond = trial.heard.size === 1 && !trial.heard.has(side);
+  if (isSecond && !player.isPlaying) player.seek(0);
   trial.side = side;
   load(side);
   if (!isSwitch || !player.isPlaying) player.toggle();
@@ -94,7 +95,8 @@ function vote(choice) {
 function save() {
   const url = URL.createObjectURL(new Blob([session.csv(test.columns)], { type: "text/csv" }));
   const listeners = [...new Set(session.votes.map((each) => each.listener))];
-  const name = listeners.length === 1 ? `votes-${listeners[0].replace(/[^\p{L}\p{N}]+/gu, "-")}` : "votes";
+  const name =
+    listeners.length === 1 ? `votes-${listeners[0].replace(/[^\p{L}\p{N}]+/gu, "-")}` : "votes";
   html("a", { href: url, download: `${name}.csv` }).click();
 }
 
@@ -127,7 +129,10 @@ setup.addEventListener("submit", (event) => {
 byId("save").addEventListener("click", save);
 onClick("undo", () => session.undo());
 onClick("next-listener", () => session.end());
-onClick("erase", () => confirm("Erase all votes from this browser?") && session.end({ erase: true }));
+onClick(
+  "erase",
+  () => confirm("Erase all votes from this browser?") && session.end({ erase: true }),
+);
 addEventListener("beforeunload", (event) => {
   if (!session.isKept && session.votes.length) event.preventDefault();
 });

@@ -1,7 +1,8 @@
 // Tempo and loudness against the flat rendering, with each level's share (Goto et al., Fig. 8).
 "use strict";
 
-const signed = (value) => (Math.round(value) > 0 ? "+" : "") + `${Math.round(value)}`.replace("-", "−");
+const signed = (value) =>
+  (Math.round(value) > 0 ? "+" : "") + `${Math.round(value)}`.replace("-", "−");
 
 /** Tempo is kept as its logarithm, in which shares add. `ticks` are in the unit shown. */
 const FEATURES = {
@@ -106,7 +107,11 @@ class CurvesView {
       if (isClear && low <= value && value <= high) shown.push(value);
     }
     const tick = (value) =>
-      svg("text", { x: "100%", y: y(value) + 4, class: "axis end" }, value ? difference(value) : "flat");
+      svg(
+        "text",
+        { x: "100%", y: y(value) + 4, class: "axis end" },
+        value ? difference(value) : "flat",
+      );
     const share = ([level, values]) =>
       svg(
         "g",
@@ -121,7 +126,11 @@ class CurvesView {
         svg("path", { d: shown.map(rule).join(""), class: "gridline" }),
         ...curves.levels.map(share),
         svg("path", { d: rule(0), class: "zero" }),
-        svg("path", { d: line(CurvesView.#whole(curves)), class: "whole", "data-feature": feature }),
+        svg("path", {
+          d: line(CurvesView.#whole(curves)),
+          class: "whole",
+          "data-feature": feature,
+        }),
       ],
     };
   }
@@ -132,7 +141,9 @@ class CurvesView {
     const present = Object.values(curves).flatMap((curve) => curve.levels.map(([level]) => level));
     const levels = [...new Set(present)].sort((a, b) => (a || Infinity) - (b || Infinity));
     const item = (name, value) => {
-      const values = Object.entries(FEATURES).map(([feature, each]) => value(curves[feature], each));
+      const values = Object.entries(FEATURES).map(([feature, each]) =>
+        value(curves[feature], each),
+      );
       return html("div", {}, html("dt", {}, name), html("dd", {}, values.join(" · ")));
     };
     const key = (name, className, includes) =>
@@ -144,7 +155,11 @@ class CurvesView {
       item(bar, (curve, { absolute }) => absolute(curve.played[step])),
       key("Whole", "", () => true),
       ...levels.map((level) =>
-        key(level ? `Level ${level}` : "Other rules", this.#piece.levelClass(level), (l) => l === level),
+        key(
+          level ? `Level ${level}` : "Other rules",
+          this.#piece.levelClass(level),
+          (l) => l === level,
+        ),
       ),
     );
   }

@@ -19,7 +19,12 @@ class Piece extends EventTarget {
     this.length = this.positions.at(-1);
     this.barStarts = this.bars.map((bar) => bar.start);
     this.variants = this.renderings.flatMap((rendering) =>
-      rendering.origins.map(([tree, alg]) => ({ tree, alg, palette: rendering.palette, rendering })),
+      rendering.origins.map(([tree, alg]) => ({
+        tree,
+        alg,
+        palette: rendering.palette,
+        rendering,
+      })),
     );
     const [{ tree, alg, palette }] = this.variants;
     this.choice = { tree, alg: alg || this.variants.find((each) => each.alg)?.alg, palette };
@@ -58,6 +63,13 @@ class Piece extends EventTarget {
 
   levelClass(level) {
     return level ? `level-${(level - 1) % this.colours}` : "other-rules";
+  }
+
+  /** Return a level's number on a disc of its colour. */
+  badge(x, y, level) {
+    const disc = svg("circle", { cx: x, cy: y, r: 7.5 });
+    const number = svg("text", { x, y: y + 3.5 }, String(level));
+    return svg("g", { class: `badge ${this.levelClass(level)}` }, disc, number);
   }
 
   nameOf({ tree, alg }) {

@@ -1,7 +1,12 @@
 // The boundaries that each segmenter finds, under those that were rendered.
 "use strict";
 
-const METHODS = { bayes: "Bayesian arcs", dp: "Quadratic arcs", spline: "Splines", lmpd: "Local maxima" };
+const METHODS = {
+  bayes: "Bayesian arcs",
+  dp: "Quadratic arcs",
+  spline: "Splines",
+  lmpd: "Local maxima",
+};
 
 class ReadingsView {
   static #ROW = 19;
@@ -33,7 +38,11 @@ class ReadingsView {
         }
       }
       const height = y + 14;
-      return { height, labels, marks: [...boundaries.map((b) => this.#boundary(b, height)), ...marks] };
+      return {
+        height,
+        labels,
+        marks: [...boundaries.map((b) => this.#boundary(b, height)), ...marks],
+      };
     });
   }
 
@@ -44,7 +53,7 @@ class ReadingsView {
   #boundary([place, level], height) {
     const [x, y] = [this.#strip.x(place), Strip.RULER + 10];
     const line = svg("path", { d: `M${x} ${y}V${height}`, class: "boundary" });
-    return svg("g", { class: this.#piece.levelClass(level) }, line, levelBadge(x, y, level));
+    return svg("g", { class: this.#piece.levelClass(level) }, line, this.#piece.badge(x, y, level));
   }
 
   #row({ hits, strays }, y) {
@@ -58,9 +67,4 @@ class ReadingsView {
       strays.map((place) => svg("path", { d: cross(place), class: "stray" })),
     );
   }
-}
-
-function levelBadge(x, y, level) {
-  const number = svg("text", { x, y: y + 3.5 }, String(level));
-  return svg("g", { class: "badge" }, svg("circle", { cx: x, cy: y, r: 7.5 }), number);
 }

@@ -59,7 +59,8 @@ class Strip {
 
   #ruler(height) {
     const { bars, length } = this.#piece;
-    const every = 2 ** Math.max(0, Math.ceil(Math.log2((30 * bars.length) / (length * this.#scale))));
+    const every =
+      2 ** Math.max(0, Math.ceil(Math.log2((30 * bars.length) / (length * this.#scale))));
     const lines = [...bars.map((bar) => bar.start), length].map((q) => `M${this.x(q)} 6V${height}`);
     const names = bars
       .filter((bar, index) => (Number(bar.name) - 1) % every === 0 && this.#isRoomy(index, every))

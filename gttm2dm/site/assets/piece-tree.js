@@ -12,6 +12,7 @@ class TreeView {
   #piece;
   #player;
   #picture = null;
+  #onsets = [];
   #path = [0];
   #tips = [];
   #lit = null;
@@ -26,6 +27,7 @@ class TreeView {
     if (picture !== this.#picture) [this.#picture, this.#path] = [picture, [0]];
     this.#tips = [];
     if (!picture) return;
+    this.#onsets = picture.notes.map(([onset]) => onset);
     byId("tree-heading").textContent = `Tree: ${title}`;
     byId("tree-origin").textContent = `This tree was ${origin}.`;
     const width = Math.max(byId("tree").clientWidth, TreeView.#LEAST_WIDTH);
@@ -41,9 +43,11 @@ class TreeView {
 
   move(place) {
     if (!this.#picture) return;
-    const note = indexAt(this.#picture.notes.map(([onset]) => onset), place + EARLY);
+    const note = indexAt(this.#onsets, place + EARLY);
     const isUnderway = place > 0 || this.#player.isPlaying;
-    const lit = this.#tips.find((tip) => isUnderway && tip.first <= note && note <= tip.last)?.element;
+    const lit = this.#tips.find(
+      (tip) => isUnderway && tip.first <= note && note <= tip.last,
+    )?.element;
     if (lit === this.#lit) return;
     this.#lit?.classList.remove("is-sounding");
     lit?.classList.add("is-sounding");
@@ -100,8 +104,7 @@ class TreeView {
       const joint = { x: foot.x + share * (end.x - foot.x), y: y(each.rank) };
       if (each.branches.length) lines.push(...this.#branches(each.branches[1], joint, y));
       const level = this.#levelOf(each);
-      const className = { class: this.#piece.levelClass(level) };
-      if (level) badges.push(svg("g", className, levelBadge(joint.x, joint.y, level)));
+      if (level) badges.push(this.#piece.badge(joint.x, joint.y, level));
     }
     spine.at(-1).top = foot.y;
     return [...lines, ...badges];
@@ -109,26 +112,36 @@ class TreeView {
 
   /** Return the level of the phrase that has just this subtree's notes, if there is one. */
   #levelOf({ first, last }) {
-    const onset = (note) => this.#picture.notes[note]?.[0] ?? Infinity;
+    const onset = (note) => this.#onsets[note] ?? Infinity;
     const fits = ([start, end]) =>
       Math.abs(start - onset(first)) < EARLY && end > onset(last) && end <= onset(last + 1) + EARLY;
     return this.#piece.phrases.find(fits)?.[2];
   }
 
   #bars({ first, last }) {
-    const [from, to] = [first, last].map((note) => this.#piece.barNameAt(this.#picture.notes[note][0]));
+    const [from, to] = [first, last].map((note) => this.#piece.barNameAt(this.#onsets[note]));
     return from === to ? from : `${from}–${to}`;
   }
 
   #tip(tip, previous, ground) {
     const { x, width, top } = tip;
     const [onset, name] = this.#picture.notes[tip.first];
-    const target = svg("rect", { x: x - width / 2, y: top, width, height: ground + 24 - top, rx: 4 });
+    const target = svg("rect", {
+      x: x - width / 2,
+      y: top,
+      width,
+      height: ground + 24 - top,
+      rx: 4,
+    });
     const text = (content, y, className = "") => svg("text", { x, y, class: className }, content);
     if (!tip.children.length) {
-      const letter = name.replace(/-?\d+$/, "").replaceAll("#", "♯").replaceAll("b", "♭");
+      const letter = name
+        .replace(/-?\d+$/, "")
+        .replaceAll("#", "♯")
+        .replaceAll("b", "♭");
       const bar = this.#bars(tip);
-      const isNewBar = !previous || this.#bars({ first: previous.last, last: previous.last }) !== bar;
+      const isNewBar =
+        !previous || this.#bars({ first: previous.last, last: previous.last }) !== bar;
       const number = isNewBar ? text(bar, ground + 36, "axis") : [];
       tip.element = svg("g", { class: "tip" }, target, text(letter, ground + 16), number);
       tip.element.addEventListener("click", () => this.#player.seek(onset));
@@ -168,7 +181,9 @@ class TreeView {
     });
     buttons.at(-1).setAttribute("aria-current", "true");
     const isFolded = this.#tips.some((tip) => tip.children.length);
-    const advice = isFolded ? [html("span", { class: "muted" }, "Click a triangle to open its bars.")] : [];
+    const advice = isFolded
+      ? [html("span", { class: "muted" }, "Click a triangle to open its bars.")]
+      : [];
     byId("tree-path").replaceChildren(...buttons, ...advice);
     byId("tree-path").hidden = !isFolded && buttons.length === 1;
   }

@@ -1,14 +1,19 @@
-// A piece's page. Each view has `draw`, for the chosen variant, and `move`, for the place.
+// A piece's page. A view has `draw`, for the chosen variant, and may have `move`, for the place.
 "use strict";
 
 const piece = new Piece(pageData());
 const player = new Player(byId("silence"));
 const deck = new Deck(piece, player);
-const views = [deck, ...[ScoreView, CurvesView, TreeView, ReadingsView].map((View) => new View(piece, player))];
+const views = [
+  deck,
+  ...[VariantView, ScoreView, CurvesView, TreeView, ReadingsView].map(
+    (View) => new View(piece, player),
+  ),
+];
 
 function move() {
   const { place, isPlaying } = player;
-  for (const view of views) view.move(place, isPlaying);
+  for (const view of views) view.move?.(place, isPlaying);
 }
 
 function draw() {

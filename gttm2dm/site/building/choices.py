@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
 
+from gttm2dm.common.errors import warn
 from gttm2dm.dm.palette import Palette
 from gttm2dm.rendering.palettes import palette_names, read_palette
 from gttm2dm.rendering.sources import DEFAULT_PALETTE
@@ -41,5 +42,8 @@ def labelled_palettes(names_or_paths: Iterable[str]) -> dict[str, Palette]:
     """Read palettes, and label each by its name or its file's."""
     named = (each.lower() if each.lower() in palette_names() else each for each in names_or_paths)
     given = [each for each in dict.fromkeys(named) if each != FLAT]
+    if not given:
+        warn(f"The palette flat plays no phrases, so it is compared with {DEFAULT_PALETTE}.")
+        given = [DEFAULT_PALETTE]
     _, *labels = distinct([FLAT, *(slug(Path(each).stem) for each in given)])
     return dict(zip(labels, map(read_palette, given), strict=True))

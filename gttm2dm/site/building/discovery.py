@@ -36,7 +36,7 @@ class Source:
 
 
 def find_sources(paths: Iterable[Path], *, tune: str | None = None) -> list[Source]:
-    """Return the pieces in some scores and folders. Without a `tune`, a file gives all of its."""
+    """Return the pieces in some scores and folders. Without `tune`, every tune is one."""
     listing, catalogue = cache(list_folder), cache(_catalogue)
     scores: dict[str, Path] = {}
     for path in paths:

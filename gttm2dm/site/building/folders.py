@@ -27,7 +27,7 @@ _GENERATIONS = {
 """The extensions that are looked at. Of files of one name, the later are made from the earlier."""
 
 _UNTELLING = (".xml", ".txt", "")
-_HEAD_BYTES = 4096
+_HEAD_BYTES = 20_000
 _XML_ELEMENT = re.compile(r"<(?:[\w.-]+:)?([a-z][\w.-]*)")
 _COMMENT = re.compile(r"<!--.*?(-->|$)", re.DOTALL)
 _TREE_ROOTS = {"tstree": "ts", "prtree": "pr"}

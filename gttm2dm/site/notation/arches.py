@@ -1,7 +1,6 @@
-"""Phrase arches, in a lane above each system so that they never touch the notation.
+"""Where phrase arches stand over a sheet's systems.
 
-Each level has a row, the outermost on top. An arch that goes on in another system, or after a
-repeat sign, is one curve cut into parts.
+An arch that goes on in another system, or after a repeat sign, is one curve cut into parts.
 """
 
 from bisect import bisect_left
@@ -20,8 +19,6 @@ LEVEL_COLOURS = (
 )  # fmt: skip
 """On light and on dark paper, from level 1. Deeper levels take them again."""
 
-ROW_HEIGHT = 330
-
 _RISE = 290
 _LONGEST_SHOULDER = 1200
 _OVERHANG = 400  # Of an arch that goes on at a jump.
@@ -39,7 +36,9 @@ class Arch:
     """An SVG path whose baseline is y = 0."""
     phrases: tuple[int, ...]
     """The indices of the phrases that it stands for: several in a repeated passage."""
-    is_repeat: bool = False
+    goes_on: tuple[bool, bool]
+    """Whether there is more of it before, and after."""
+    is_repeat: bool
     """Whether it holds only when the passage is played again."""
 
 
@@ -64,16 +63,13 @@ def place_arches(
     columns = sorted(_columns(score, sheet, layout), key=lambda column: column.position_quarters)
     positions = [column.position_quarters + _EARLY_QUARTERS for column in columns]
     for phrases in phrasings:
-        drawn: list[dict[tuple[int, int, int], Arch]] = [{} for _ in systems]
+        drawn: list[list[Arch]] = [[] for _ in systems]
         for index, phrase in enumerate(phrases):
             first = bisect_left(positions, float(phrase.start_quarters))
             under = columns[first : bisect_left(positions, float(phrase.end_quarters))]
             for system, arch in _parts(under, phrase.level, index, sheet, layout):
-                key = arch.level, arch.left, arch.right
-                if same := drawn[system].get(key):
-                    arch = replace(same, phrases=(*same.phrases, index))
-                drawn[system][key] = arch
-        yield [list(arches.values()) for arches in drawn]
+                _add(arch, drawn[system])
+        yield drawn
 
 
 def arch_curve(left: float, right: float, rise: float, before: float = 0, after: float = 0) -> str:
@@ -89,6 +85,17 @@ def arch_curve(left: float, right: float, rise: float, before: float = 0, after:
     cuts = (a, a, a), (a, a, b), (a, b, b), (b, b, b)
     points = [f"{round(_blossom(xs, times))} {round(_blossom(ys, times))}" for times in cuts]
     return f"M{points[0]}C{' '.join(points[1:])}"
+
+
+def _add(arch: Arch, drawn: list[Arch]) -> None:
+    """Add an arch, unless one of an earlier playing starts and ends where it does, if it does."""
+    for index, other in enumerate(drawn if arch.is_repeat else ()):
+        fits_left = other.left == arch.left or (arch.goes_on[0] and other.left < arch.left)
+        fits_right = other.right == arch.right or (arch.goes_on[1] and other.right > arch.right)
+        if other.level == arch.level and fits_left and fits_right:
+            drawn[index] = replace(other, phrases=other.phrases + arch.phrases)
+            return
+    drawn.append(arch)
 
 
 def _blossom(values: Sequence[float], times: Sequence[float]) -> float:
@@ -144,6 +151,7 @@ def _parts(
     for group, (left, right) in zip(groups, spans, strict=True):
         after -= right - left
         curve = arch_curve(left, right, _RISE, before, after)
-        is_repeat = all(column.is_repeat for column in group)
-        yield group[0].system, Arch(level, left, right, curve, (phrase,), is_repeat)
+        goes_on = before > 0, after > 0
+        is_repeat = any(column.is_repeat for column in group)
+        yield group[0].system, Arch(level, left, right, curve, (phrase,), goes_on, is_repeat)
         before += right - left

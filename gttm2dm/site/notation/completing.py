@@ -1,7 +1,7 @@
 """Completing MusicXML that says how its notes sound but not how they look.
 
-verovio draws and times notes by their values, tuplet marks and accidentals alone, and files from
-converters and from text editors often lack them.
+verovio draws and times notes by their values, tuplet marks, accidentals and clefs alone, and files
+from converters and from text editors often lack them.
 """
 
 import re
@@ -23,6 +23,7 @@ _VALUES = {
 }
 _ACCIDENTALS = {-2: "flat-flat", -1: "flat", 0: "natural", 1: "sharp", 2: "double-sharp"}
 _ORDER_OF_SHARPS = "FCGDAEB"
+_MOST_STAVES = 8
 
 
 def completed(text: str) -> str:
@@ -37,7 +38,11 @@ def completed(text: str) -> str:
             _mark_tuplets(notes)
         if part.find(".//accidental") is None:
             _add_accidentals(part)
+        _add_clefs(part)
         _number_endings(part)
+    if len(root.findall("part")) == 1:  # Its name would only take room.
+        for name in root.iterfind("part-list/score-part/*"):
+            name.set("print-object", "no")
     return etree.tostring(root, encoding="unicode")
 
 
@@ -124,6 +129,19 @@ def _add_accidentals(part: Element) -> None:
             if alter != in_force.get(line, in_key) and alter in _ACCIDENTALS:
                 etree.SubElement(child, "accidental").text = _ACCIDENTALS[alter]
             in_force[line] = alter
+
+
+def _add_clefs(part: Element) -> None:
+    opening = part.find("measure/attributes")
+    if opening is None or part.find("measure[1]/attributes/clef") is not None:
+        return
+    for staff in range(1, min(int(_number(opening, "staves")) or 1, _MOST_STAVES) + 1):
+        notes = (note for note in part.iter("note") if (_number(note, "staff") or 1) == staff)
+        octaves = [octave for note in notes if (octave := _number(note, "pitch/octave"))]
+        sign, line = ("F", "4") if sum(octaves) < 3.5 * len(octaves) else ("G", "2")
+        clef = etree.SubElement(opening, "clef", number=str(staff))
+        etree.SubElement(clef, "sign").text = sign
+        etree.SubElement(clef, "line").text = line
 
 
 def _number_endings(part: Element) -> None:

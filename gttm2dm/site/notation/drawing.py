@@ -1,4 +1,4 @@
-"""A sheet's systems as SVG, each under its lane of arches."""
+"""A sheet's systems as SVG, each under a lane of arches that thus never touch the notation."""
 
 from collections.abc import Iterator, Sequence
 
@@ -8,14 +8,14 @@ from gttm2dm.phrasing.phrase import Phrase
 from gttm2dm.score.model import Score
 from gttm2dm.site.notation.arches import (
     LEVEL_COLOURS,
-    ROW_HEIGHT,
     Arch,
     arch_curve,
     place_arches,
 )
 from gttm2dm.site.notation.sheet import WIDTHS, Sheet
 
-_GAP = 100  # Between the arches and the notation.
+_ROW_HEIGHT = 330
+_GAP = 160  # Between the arches and the notation.
 _OUTLINE_WIDTH, _OUTLINE_ROW = 1000, 12
 
 
@@ -35,18 +35,16 @@ def draw_systems(
     layers = list(place_arches(phrasings, score, sheet, layout))
     symbols = f"<defs>{sheet['symbols']}</defs>" if standalone else ""
     for index, system in enumerate(sheet["layouts"][layout]):
-        levels = sorted({arch.level for layer in layers for arch in layer[index]})
-        baselines = {level: ROW_HEIGHT * (row + 1) for row, level in enumerate(levels)}
-        lane = ROW_HEIGHT * len(levels) + _GAP
+        rows = [_rows(layer[index]) for layer in layers]
+        lane = _ROW_HEIGHT * max(map(len, rows)) + _GAP
         arches = "".join(
-            f'<g data-phrasing="{number}">{_layer(layer[index], baselines)}</g>'
-            for number, layer in enumerate(layers)
+            f'<g data-phrasing="{number}">{"".join(each)}</g>' for number, each in enumerate(rows)
         )
         yield Markup(
             f'<svg xmlns="http://www.w3.org/2000/svg" class="system" fill="currentColor" '
             f'viewBox="0 {-lane} {WIDTHS[layout]} {lane + system["height"]}" '
             'font-family="Times New Roman, Liberation Serif, Libertinus Serif, serif">'
-            f'{symbols}<g transform="translate(0 {-lane})">{arches}</g>'
+            f"{symbols}<g>{arches}</g>"
             f'<g class="notation" stroke="currentColor">{system["svg"]}</g></svg>'
         )
 
@@ -74,17 +72,20 @@ def _colour_class(level: int) -> str:
     return f"level-{(level - 1) % len(LEVEL_COLOURS)}"
 
 
-def _layer(arches: Sequence[Arch], baselines: dict[int, int]) -> str:
-    rows = []
-    for level in sorted({arch.level for arch in arches}):
+def _rows(arches: Sequence[Arch]) -> list[str]:
+    """Stack the levels up from the staff, innermost first. A repeat's own arches go above all."""
+    rows: list[str] = []
+    for is_repeat, inward in sorted({(arch.is_repeat, -arch.level) for arch in arches}):
+        level = -inward
+        own = (arch for arch in arches if (arch.is_repeat, arch.level) == (is_repeat, level))
         colour, _ = LEVEL_COLOURS[(level - 1) % len(LEVEL_COLOURS)]
         rows.append(
             f'<g class="{_colour_class(level)}" color="{colour}" fill="currentColor" '
-            f'stroke-width="32" transform="translate(0 {baselines[level]})">'
+            f'stroke-width="32" transform="translate(0 {-_GAP - _ROW_HEIGHT * len(rows)})">'
             f'<text x="60" y="-20" font-size="270" font-weight="bold">{level}</text>'
-            f"{''.join(_arch(arch) for arch in arches if arch.level == level)}</g>"
+            f"{''.join(map(_arch, own))}</g>"
         )
-    return "".join(rows)
+    return rows
 
 
 def _arch(arch: Arch) -> str:

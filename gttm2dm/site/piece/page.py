@@ -4,6 +4,7 @@ from collections import Counter
 from dataclasses import dataclass
 from fractions import Fraction
 from itertools import chain, takewhile
+from statistics import mode
 
 from gttm2dm.phrasing.phrase import Phrase
 from gttm2dm.score.model import Score
@@ -89,8 +90,9 @@ def _thumbnail_levels(phrases: tuple[Phrase, ...]) -> list[int]:
 
 def _facts(score: Score) -> list[str]:
     whole_bars = [bar for bar in score.bars if not bar.lead_in_quarters] or score.bars
+    count, unit = mode(bar.meter for bar in whole_bars)
     written = len({bar.written_index for bar in whole_bars})
-    facts = ["{}/{}".format(*whole_bars[0].meter), f"{written} bar{'s' * (written != 1)}"]
+    facts = [f"{count}/{unit}", f"{written} bar{'s' * (written != 1)}"]
     return [*facts, f"{len(whole_bars)} as played"] if len(whole_bars) > written else facts
 
 

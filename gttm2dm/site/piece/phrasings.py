@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import TypedDict
 
 from gttm2dm.common.errors import InputError
+from gttm2dm.common.text import plain_text
 from gttm2dm.dm.to_score import DmScore
 from gttm2dm.gttm.analysis import analyze
 from gttm2dm.gttm.files.reading import read_tree
@@ -95,8 +96,8 @@ def _phrased(
     has_rival = sum(each == kind for each, _ in job.source.trees) > 1
     return PhrasedTree(
         label,
-        path.stem if path and has_rival else _TITLES[kind],
-        f"read from {path.name}" if path else "analysed by gttm2dm",
+        plain_text(path.stem) if path and has_rival else _TITLES[kind],
+        f"read from {path.name}" if path else "found by automatic analysis",
         found["picture"],
         phrases,
     )

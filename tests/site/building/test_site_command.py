@@ -4,11 +4,14 @@ import signal
 import subprocess
 import sys
 import time
+from contextlib import chdir
 from dataclasses import replace
 
 import pytest
 import soundfile
+from click.testing import CliRunner
 
+from gttm2dm.cli import main
 from gttm2dm.rendering.palettes import palette_text
 from gttm2dm.site.building import digests
 from gttm2dm.site.building import site as building
@@ -28,12 +31,21 @@ OPTIONS = ("--alg", "2", "--palette", "paper", "--jobs", "1")
 
 
 @pytest.fixture(scope="module")
-def first_build(tmp_path_factory):
+def steady_program():
+    """Keep an edit to the checkout while the tests run from counting as a new version."""
+    program = digests.this_program()
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(building, "this_program", lambda: program)
+        yield program
+
+
+@pytest.fixture(scope="module")
+def first_build(steady_program, tmp_path_factory):
     folder = tmp_path_factory.mktemp("first")
     write_piece(folder / "in/one", title="One")
     write_piece(folder / "in/two", TUNE[::-1], title="Two")
-    command = [sys.executable, "-P", "-m", "gttm2dm", "site", "in", "-o", "out", *OPTIONS]
-    subprocess.run(command, cwd=folder, check=True)
+    with chdir(folder):
+        assert CliRunner().invoke(main, ["site", "in", "-o", "out", *OPTIONS]).exit_code == 0
     return folder
 
 
@@ -43,13 +55,6 @@ def out(first_build, tmp_path, monkeypatch):
     shutil.copytree(first_build, tmp_path, dirs_exist_ok=True, copy_function=shutil.copy)
     monkeypatch.chdir(tmp_path)
     return tmp_path / "out"
-
-
-@pytest.fixture(autouse=True)
-def steady_program(first_build, monkeypatch):
-    program = digests.this_program()
-    monkeypatch.setattr(building, "this_program", lambda: program)
-    return program
 
 
 @pytest.fixture

@@ -84,9 +84,13 @@ def test_a_repeated_phrase_is_drawn_once_and_one_that_differs_is_marked(make):
     (drawn,) = arches(bars, sheet, (0, 4), (4, 12), (12, 16), (16, 24))
     assert [(a.phrases, a.is_repeat, under(sheet, 0, a)) for a in drawn] == [
         ((0, 2), False, [(0, 0), (0, 2)]),
-        ((1,), False, [(1, 0), (1, 2), (2, 0)]),
-        ((3,), True, [(1, 0), (1, 2)]),
+        ((1, 3), False, [(1, 0), (1, 2), (2, 0)]),
         ((3,), False, [(3, 0)]),
+    ]
+    (drawn,) = arches(bars, sheet, (0, 4), (12, 18))
+    assert [(a.phrases, a.is_repeat, under(sheet, 0, a)) for a in drawn] == [
+        ((0,), False, [(0, 0), (0, 2)]),
+        ((1,), True, [(0, 0), (0, 2), (1, 0)]),
     ]
 
 
@@ -94,6 +98,13 @@ def test_a_file_without_accidentals_gets_those_that_key_and_bar_call_for():
     text = completed(musicxml(["F#4 F4 F4 Bb4~", "Bb4 F4 F#5 F#4"], fifths=1))
     signs = [each.findtext("accidental") for each in etree.fromstring(text).iter("note")]
     assert signs == [None, "natural", None, "flat", None, "natural", None, "sharp"]
+
+
+@pytest.mark.parametrize(("bar", "glyph"), [("G4:4", "E050"), ("G2:4", "E062")])
+def test_a_file_without_a_clef_gets_one_and_a_lone_part_shows_no_name(bar, glyph):
+    (system,) = engraved([bar])["layouts"]["wide"]
+    assert f"#glyph-{glyph}" in system["svg"]
+    assert "Piano" not in system["svg"]
 
 
 def test_endings_keep_their_brackets():
