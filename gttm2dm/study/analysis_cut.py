@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
-from statistics import fmean
 
 import numpy as np
 
@@ -15,10 +14,9 @@ from gttm2dm.gttm.sections import Piece
 from gttm2dm.score.melody import melody_line
 from gttm2dm.study.analysis_corpus import PhrasedPiece
 from gttm2dm.study.analysis_descent import adam_direction
-from gttm2dm.study.analysis_metrics import matched_f1
 
 _STEPS, _RATE, _PENALTY = 40, 0.2, 2.0
-_CAUTIONS = (0.6, 0.7, 0.8)
+_CAUTIONS = (0.5, 0.6, 0.7, 0.8, 0.9, 1.0)
 
 
 @dataclass(frozen=True, slots=True)
@@ -36,7 +34,7 @@ def cut_example_of(source: PhrasedPiece) -> CutExample:
 
 
 def fit_cut(examples: Sequence[CutExample]) -> Cut:
-    """Maximise the penalised likelihood, then take the caution that suits these pieces best."""
+    """Maximise the penalised likelihood, then take the caution that cuts as often as the expert."""
     form = examples[0].piece.form
     split = form.barlines.shape[1]
     weights = np.zeros(split + form.sections.shape[2])
@@ -45,8 +43,9 @@ def fit_cut(examples: Sequence[CutExample]) -> Cut:
     for step in range(1, _STEPS + 1):
         gradient = sum((_gradient(example, cut) for example in examples), _PENALTY * weights)
         weights -= _RATE * (1 - step / (_STEPS + 1)) * adam_direction(moments, gradient, step)
+    wanted = sum(len(example.cuts) for example in examples)
     cuts = (replace(cut, caution=np.array(caution)) for caution in _CAUTIONS)
-    return max(cuts, key=lambda c: fmean(matched_f1(e.piece.cuts(c), e.cuts, 1) for e in examples))
+    return min(cuts, key=lambda c: abs(sum(len(e.piece.cuts(c)) for e in examples) - wanted))
 
 
 def _gradient(example: CutExample, cut: Cut) -> Floats:

@@ -16,7 +16,6 @@ _PROFILES = (_PROFILES - _PROFILES.mean(1, keepdims=True)) / _PROFILES.std(1, ke
 KEYS = np.array([np.roll(profile, tonic) for profile in _PROFILES for tonic in range(12)])
 """The standardised profiles of the major keys on C, C# and so on, then of the minor ones."""
 
-_KEYS = KEYS
 _SIGNATURE_BONUS = 0.3
 
 TRIADS = np.array(
