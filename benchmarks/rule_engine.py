@@ -27,7 +27,10 @@ def cases() -> list[Case]:
     size = f"{sum(len(track.segments) for track in tracks)} segments"
     scores = gttm2dm.read_score(SCORE), gttm2dm.read_score(tenfold)
     warm, warm_tenfold = (partial(_play, score) for score in scores)
-    whole, whole_tenfold = (program("gttm2dm", "render", s, "-o", output) for s in (SCORE, tenfold))
+    whole, whole_tenfold = (
+        program("gttm2dm", "render", score, "--palette", "paper", "-o", output)
+        for score in (SCORE, tenfold)
+    )
     return [
         Case("rules and MIDI, warm", size, warm, "DM", DM_SECONDS, warm_tenfold),
         Case("render .mus, whole command", size, whole, "DM", DM_SECONDS, whole_tenfold),
