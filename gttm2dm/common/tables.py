@@ -15,6 +15,9 @@ from fractions import Fraction
 from gttm2dm.common.errors import InputError, suggestion
 from gttm2dm.common.reading import PathLike, read_text
 
+MAX_TABLE_ROWS = 1_000_000
+MAX_TABLE_CELLS = 3_000_000
+
 _NUMBER = re.compile(r"[+-]?(\d{1,30}([.,]\d{0,40})?|[.,]\d{1,40})([eE][+-]?\d{1,2})?", re.ASCII)
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 _SAMPLED_LINES = 200
@@ -91,6 +94,11 @@ def parse_number(text: str) -> Fraction | None:
 def read_rows(path: PathLike, kind: str) -> list[Row]:
     """Return every row that is not empty, titles and header included."""
     text = read_text(path, kind).replace("\u2212", "-")
+    if text.count("\n") > MAX_TABLE_ROWS or sum(map(text.count, ",;\t")) > MAX_TABLE_CELLS:
+        raise InputError(
+            f"{path}: the table is over the limit of {MAX_TABLE_ROWS:,} rows or "
+            f"{MAX_TABLE_CELLS:,} cells. Split it into smaller files."
+        )
     # A table that was copied from a page may bring its code fence along.
     lines = ["" if line.startswith("```") else line for line in text.split("\n")]
     if declared := re.fullmatch(r'"?sep=([^"\w])"?', lines[0], re.IGNORECASE):  # Excel's hint

@@ -39,10 +39,15 @@ def posterior(values: Floats, priors: Priors) -> Posterior:
     forward, backward = _log_sums(weights, priors.shortest_span + 1)
     total = forward[-1]
     boundaries = np.exp(np.minimum(forward[1:] + backward[1:] - total, 0))
-    weights += (forward[:-1] - total)[:, None]
-    weights += _windows(backward[1:], weights.shape[1], -np.inf)
-    possible = weights > _NEGLIGIBLE
-    return Posterior(boundaries, np.multiply(_exp(weights), possible, out=weights))
+    before, after = (
+        (forward[:-1] - total)[:, None],
+        _windows(backward[1:], weights.shape[1], -np.inf),
+    )
+    for start in range(0, len(values), _BLOCK_ROWS):  # The weights become credences in place.
+        rows = slice(start, start + _BLOCK_ROWS)
+        logarithms = weights[rows] + before[rows] + after[rows]
+        weights[rows] = (logarithms > _NEGLIGIBLE) * _exp(logarithms)
+    return Posterior(boundaries, weights)
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -104,20 +109,29 @@ def _log_sums(weights: Floats, shortest: int) -> tuple[Floats, Floats]:
     of them.
     """
     count, width = weights.shape
-    stride_count = -(-count // shortest)
-    # Row n lists the arcs that end with value n, longest first.
-    arriving = np.full((count + width, 2, width), -np.inf)
-    for span in range(shortest - 1, width):
-        arriving[span : span + count, 0, -1 - span] = weights[:, span]
-    arriving[:count, 1] = weights[::-1, ::-1]
-    strides = arriving[: stride_count * shortest].reshape(-1, shortest, 2, width)
-    sums = np.full((2, width + stride_count * shortest), -np.inf)
+    places = shortest * -(-count // shortest)
+    sums = np.full((2, width + places), -np.inf)
     sums[:, width - 1] = 0
-    step = max(_BLOCK_ROWS // shortest, 1)
-    for k in range(0, stride_count, step):
-        _advance(sums[:, k * shortest : (k + step) * shortest + width], strides[k : k + step])
+    step = shortest * max(_BLOCK_ROWS // shortest, 1)
+    for start in range(0, places, step):
+        stop = min(start + step, places)
+        arriving = _arriving(weights, start, stop).reshape(-1, shortest, 2, width)
+        _advance(sums[:, start : stop + width], arriving)
     forward, backward = sums[:, width - 1 : width + count]
     return forward, backward[::-1]
+
+
+def _arriving(weights: Floats, start: int, stop: int) -> Floats:
+    """Return, by value and direction, the weights of the arcs that end there, longest first.
+
+    Rows outside the series repeat the nearest. They meet only sums that are log 0 or never read.
+    """
+    count, width = weights.shape
+    rows = weights.take(np.arange(start - width + 1, stop), axis=0, mode="clip")[:, ::-1]
+    down, across = rows.strides
+    forward = as_strided(rows, (stop - start, width), (down, down + across))
+    backward = weights.take(count - 1 - np.arange(start, stop), axis=0, mode="clip")[:, ::-1]
+    return np.stack([forward, backward], axis=1)
 
 
 def _advance(sums: Floats, arriving: Floats) -> None:

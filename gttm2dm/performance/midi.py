@@ -1,12 +1,8 @@
 """Reading a MIDI file's notes, tempo map and bars. Markers and all other text are left unread."""
 
-import io
-from collections import defaultdict, deque
 from collections.abc import Iterator
 from dataclasses import dataclass
 from fractions import Fraction
-from itertools import accumulate
-from typing import Any
 
 import numpy as np
 
@@ -16,7 +12,8 @@ from gttm2dm.performance.curve import Floats
 from gttm2dm.performance.grid import Grid, beat_grid
 from gttm2dm.score.model import Bar
 
-MAX_MIDI_BYTES = 20_000_000
+MAX_MIDI_BYTES = 6 * MAX_NOTES
+"""A note takes at least six bytes."""
 
 _DEFAULT_SECONDS_PER_QUARTER = 0.5
 _EARLY_QUARTERS = 0.05
@@ -117,26 +114,26 @@ class Midi:
 
 def parse_midi(data: bytes, source: str) -> Midi:
     """Return the content of a standard MIDI file, bare or in a RIFF wrapper."""
-    file = _parsed(data[max(data.find(b"MThd", 0, 64), 0) :], source)
-    notes, tempos, meters = [], {0: _DEFAULT_SECONDS_PER_QUARTER}, {0: (4, 4)}
-    for track in file.tracks:
-        events = list(zip(accumulate(message.time for message in track), track, strict=True))
-        notes += _notes(events)
-        for tick, message in events:
-            if message.type == "set_tempo" and message.tempo and file.ticks_per_beat > 0:
-                tempos[tick] = message.tempo / 1e6
-            elif message.type == "time_signature" and message.numerator:
-                meters[tick] = (message.numerator, message.denominator)
-    ticks = _ticks_per_quarter(file.ticks_per_beat)
-    if not notes:
+    from gttm2dm.score.readers.midi.events import read_events
+
+    events = read_events(data, source)
+    ticks = events.ticks_per_quarter
+    keys = sorted(key for channel in events.keys.values() for key in channel)
+    if not keys:
         raise InputError(f"{source}: the MIDI file has no notes. Give one that has.")
-    if len(notes) > MAX_NOTES or max(note[1] for note in notes) > MAX_QUARTERS * ticks:
+    if max(key.off_tick for key in keys) > MAX_QUARTERS * ticks:
         raise InputError(
-            f"{source}: the file is over the limit of {MAX_NOTES:,} notes or "
-            f"{MAX_QUARTERS:,} quarters. Split it into shorter files."
+            f"{source}: the file is over the limit of {MAX_QUARTERS:,} quarters. "
+            "Split it into shorter files."
         )
-    onsets, releases, pitches, velocities = np.array(sorted(notes), dtype=np.float64).T
-    tempo_ticks, seconds_per_quarter = np.array(sorted(tempos.items()), dtype=np.float64).T
+    tempos, meters = {0: _DEFAULT_SECONDS_PER_QUARTER}, {Fraction(0): (4, 4)}
+    for tick, _, message in events.settings:
+        if message.type == "set_tempo" and message.tempo:
+            tempos[tick] = message.tempo / 1e6
+        elif message.type == "time_signature" and message.numerator:
+            meters[Fraction(tick, ticks)] = (message.numerator, message.denominator)
+    onsets, releases, pitches, velocities = np.array(keys, dtype=np.float64).T
+    tempo_ticks, seconds_per_quarter = np.array(list(tempos.items()), dtype=np.float64).T
     return Midi(
         source,
         onsets / ticks,
@@ -145,46 +142,5 @@ def parse_midi(data: bytes, source: str) -> Midi:
         velocities,
         tempo_ticks / ticks,
         seconds_per_quarter,
-        tuple((Fraction(tick) / Fraction(ticks), meter) for tick, meter in sorted(meters.items())),
+        tuple(meters.items()),
     )
-
-
-def _parsed(data: bytes, source: str) -> Any:
-    import mido
-
-    try:
-        file = mido.MidiFile(file=io.BytesIO(data), clip=True)
-    except Exception as error:  # mido raises many kinds, and bare Exception among them.
-        raise InputError(
-            f"{source}: the MIDI file is damaged or cut short "
-            f"({str(error) or 'it ends too early'}). Export it again."
-        ) from None
-    if file.type not in (0, 1) or not _ticks_per_quarter(file.ticks_per_beat):
-        raise InputError(
-            f"{source}: the MIDI header gives type {file.type} and {file.ticks_per_beat} ticks a "
-            "quarter, so the tracks share no time. Export it as type 0 or 1."
-        )
-    return file
-
-
-def _ticks_per_quarter(division: int) -> float:
-    """A negative division counts SMPTE frames, and its quarter is taken to last half a second."""
-    if division >= 0:
-        return division
-    frames = -(division >> 8)
-    return (29.97 if frames == 29 else frames) * (division & 0xFF) * _DEFAULT_SECONDS_PER_QUARTER
-
-
-def _notes(events: list[tuple[int, Any]]) -> list[tuple[int, int, int, int]]:
-    """Return a track's notes as onset, release, pitch and velocity."""
-    notes = []
-    held: defaultdict[tuple[int, int], deque[tuple[int, int]]] = defaultdict(deque)
-    for tick, message in events:
-        if message.type == "note_on" and message.velocity:
-            held[message.channel, message.note].append((tick, message.velocity))
-        elif message.type in ("note_on", "note_off") and held[message.channel, message.note]:
-            onset, velocity = held[message.channel, message.note].popleft()
-            notes.append((onset, tick, message.note, velocity))
-    for (_, pitch), unreleased in held.items():
-        notes += [(onset, onset, pitch, velocity) for onset, velocity in unreleased]
-    return notes

@@ -7,6 +7,7 @@ plain columns with or without a header.
 import re
 from collections import Counter
 from dataclasses import dataclass
+from functools import lru_cache
 from itertools import pairwise
 
 import numpy as np
@@ -16,7 +17,7 @@ from gttm2dm.common.reading import PathLike
 from gttm2dm.common.tables import Row, Table, column_key, is_number, read_rows, refuse_surplus_cells
 from gttm2dm.performance.curve import MAX_BEATS_PER_BAR, MAX_MAGNITUDE, Floats
 
-_KIND = "beat times or a curve"
+_KIND = "a performance"
 _COUNTERS = ("", "row", "index", "beat", "beat number", "unnamed: 0")
 _ROLES = {
     "time": ("time", "times", "seconds", "sec", "t", "onset", "onsets", "beat time", "beat times",
@@ -214,5 +215,6 @@ def _width(row: Row) -> int:
     return max((i + 1 for i, cell in enumerate(row.cells) if cell), default=0)
 
 
+@lru_cache(maxsize=4096)  # Each of many columns is looked for among all the others.
 def _role(name: str) -> str | None:
     return _ROLE_OF.get(_UNIT.sub("", column_key(name[:100])))

@@ -6,6 +6,7 @@ from numpy.lib.stride_tricks import sliding_window_view
 from gttm2dm.performance.curve import Curve, Floats
 
 _LEVEL_BARS = 16
+_BLOCK_ROWS = 1000
 
 
 def moving_sum(values: Floats, width: int = 5) -> Floats:
@@ -47,7 +48,9 @@ def prevailing_level(curve: Curve) -> Floats:
     mirrored = np.concatenate(
         [curve.values[reach:0:-1], curve.values, curve.values[: -reach - 1 : -1]]
     )
-    return np.sort(sliding_window_view(mirrored, 2 * reach + 1), axis=1)[:, reach].copy()
+    windows = sliding_window_view(mirrored, 2 * reach + 1)
+    starts = range(0, len(curve), _BLOCK_ROWS)
+    return np.concatenate([np.sort(windows[k : k + _BLOCK_ROWS])[:, reach].copy() for k in starts])
 
 
 def _weighted_mean(values: Floats, weights: Floats) -> Floats:

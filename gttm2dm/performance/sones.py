@@ -1,8 +1,8 @@
 """The loudness of audio in sones, by a Bark-band model, and its value at each beat.
 
-The steps are Terhardt's outer-ear weighting, Zwicker's critical bands, Schroeder's spreading
-function, sones in each band, and Stevens's sum: the loudest band and 15% of the others. A
-full-scale sine is taken as 92 dB SPL, and 1 kHz at 40 dB SPL gives one sone.
+The steps are Terhardt's outer-ear weighting, critical bands, Schroeder's spreading function, and
+the sum over the bands of Zwicker's specific loudness, (0.5 + 0.5 E / E0)^0.25 − 1 for an excitation
+E above the threshold E0. A full-scale sine is 92 dB SPL, and 1 kHz at 40 dB SPL is one sone.
 """
 
 from collections.abc import Iterator
@@ -21,6 +21,7 @@ from gttm2dm.performance.smoothing import gaussian_average
 
 _FULL_SCALE_DB = 92.0
 _ONE_SONE_DB = 40.0
+_THRESHOLD_POWER = 4.0  # 6 dB, with which the level follows Zwicker's full model on piano music.
 _FRAME_SECONDS = 0.046
 _FRAMES_PER_BLOCK = 256
 _BANDS = 24
@@ -91,11 +92,8 @@ def _uncalibrated(frames: Floats, rate_hz: int) -> Floats:
     spectra = np.fft.rfft(frames * np.hanning(length))
     # Powers are averaged, since channels in opposite phase would cancel in a mono mix.
     power = (spectra.real**2 + spectra.imag**2).mean(axis=1)
-    level = 10 * np.log10(np.maximum(power @ _excitation_weights(length, rate_hz), 1))
-    bands = np.where(
-        level >= _ONE_SONE_DB, 2 ** ((level - _ONE_SONE_DB) / 10), (level / _ONE_SONE_DB) ** 2.642
-    )
-    total: Floats = 0.85 * bands.max(axis=1) + 0.15 * bands.sum(axis=1)
+    excitation = np.maximum(power @ _excitation_weights(length, rate_hz) / _THRESHOLD_POWER, 1)
+    total: Floats = ((0.5 + 0.5 * excitation) ** 0.25 - 1).sum(axis=1)
     return total
 
 

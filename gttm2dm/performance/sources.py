@@ -100,12 +100,13 @@ def _read(path: PathLike, request: _Request) -> list[Curve]:
             "first, and export a spreadsheet or an annotation layer as CSV."
         )
     if _MIDI.match(head):
-        curve = _from_midi(path, request)
-    elif _AUDIO.match(head) or request.beats is not None:
-        curve = _from_sound(path, request, is_audio=bool(_AUDIO.match(head)))
+        curves = [replace(_from_midi(path, request), name=Path(path).stem)]
+    elif _AUDIO.match(head):
+        curves = [replace(_from_audio(path, request), name=Path(path).stem)]
     else:
-        return [_placed(curve, request.score) for curve in _from_table(read_sheet(path), request)]
-    return [_placed(replace(curve, name=Path(path).stem), request.score)]
+        curves = _from_table(read_sheet(path), request)
+    score = request.score
+    return curves if score is None else [_placed(curve, score, str(path)) for curve in curves]
 
 
 def _head(path: PathLike) -> bytes:
@@ -119,6 +120,8 @@ def _head(path: PathLike) -> bytes:
 
 def _from_midi(path: PathLike, request: _Request) -> Curve:
     midi = parse_midi(read_bytes(path, "a MIDI performance", limit=MAX_MIDI_BYTES), str(path))
+    if request.columns and request.only_one and request.beats is None:
+        raise InputError(f"{path}: a MIDI file has no columns. Leave --column out.")
     if request.beats is not None:
         beats = _listed_beats(request.beats, request)
         _refuse_foreign_beats(beats, midi)
@@ -146,18 +149,16 @@ def _refuse_foreign_beats(beats: Beats, midi: Midi) -> None:
         )
 
 
-def _from_sound(path: PathLike, request: _Request, *, is_audio: bool) -> Curve:
-    """Read audio, or a table of its loudness at short steps."""
+def _from_audio(path: PathLike, request: _Request) -> Curve:
     if request.beats is None:
         raise InputError(
             f"{path}: audio needs its beat times. Give them with --beats; "
-            "'gttm2dm tap' makes a page for tapping them."
+            "`gttm2dm tap` makes a page for tapping them."
         )
     beats = _listed_beats(request.beats, request)
-    if (request.feature or ("tempo" if is_audio else "loudness")) == "tempo":
-        return beats.tempo_curve()
-    signal = read_audio_loudness(path) if is_audio else read_loudness_signal(read_sheet(path))
-    return beats.loudness_curve(signal.at_beats(beats.seconds), "sone")
+    if request.feature == "loudness":
+        return beats.loudness_curve(read_audio_loudness(path).at_beats(beats.seconds), "sone")
+    return beats.tempo_curve()
 
 
 def _listed_beats(path: PathLike, request: _Request) -> Beats:
@@ -167,6 +168,11 @@ def _listed_beats(path: PathLike, request: _Request) -> Beats:
 
 
 def _from_table(sheet: Sheet, request: _Request) -> list[Curve]:
+    if request.beats is not None:
+        signal, beats = read_loudness_signal(sheet), _listed_beats(request.beats, request)
+        if request.feature == "tempo":
+            return [beats.tempo_curve()]
+        return [beats.loudness_curve(signal.at_beats(beats.seconds), "sone")]
     roles = ["loudness"] * (request.feature == "loudness") + ["tempo", "time", "loudness"]
     return [_from_column(sheet, column, request) for column in _columns(sheet, request, roles)]
 
@@ -200,22 +206,20 @@ def _from_column(sheet: Sheet, column: int, request: _Request) -> Curve:
     return curve
 
 
-def _placed(curve: Curve, score: Score | None) -> Curve:
+def _placed(curve: Curve, score: Score, source: str) -> Curve:
     """Return the curve with its beats' positions in the score, unless its source gave them."""
-    if score is None:
-        return curve
     if curve.beat_quarters is not None:
-        _refuse_other_length(curve, float(curve.beat_quarters[-1]), score)
+        _refuse_other_length(source, float(curve.beat_quarters[-1]), score)
         return curve
-    grid = fit_grid(score, len(curve) + (curve.feature == "tempo"), curve.name)
+    grid = fit_grid(score, len(curve) + (curve.feature == "tempo"), source)
     return replace(curve, beat_quarters=grid.quarters, beats_per_bar=grid.per_bar)
 
 
-def _refuse_other_length(curve: Curve, end_quarters: float, score: Score) -> None:
+def _refuse_other_length(source: str, end_quarters: float, score: Score) -> None:
     slack = 2 * max(bar.full_quarters for bar in score.bars)
     last_onset = score.notes[-1].onset_quarters if score.notes else 0
     if not last_onset - slack <= end_quarters <= score.length_quarters + slack:
         raise InputError(
-            f"{curve.name}: it lasts {end_quarters:g} quarters, but {score.source} lasts "
+            f"{source}: it lasts {end_quarters:g} quarters, but {score.source} lasts "
             f"{float(score.length_quarters):g}. Check the piece and its repeats (--no-repeats)."
         )

@@ -29,13 +29,16 @@ def in_valleys(boundaries: Sequence[int], curve: Curve) -> list[int]:
 def drawn_to_valleys(boundaries: Sequence[int], curve: Curve) -> list[int]:
     """Move a boundary that is a bar or so from the bottom of its valley to less than a bar from it.
 
-    One quick beat in a valley, such as a phrase's last note, pushes the Bayesian boundary aside.
+    One quick beat in a valley, such as a phrase's last note, pushes the Bayesian boundary aside,
+    or makes one on either side. Of two that end up within a bar, the first is kept.
     """
     bar = max(curve.bar_beats, 2)
     heights = moving_average(curve.values, 2 * bar).tolist()
-    moved = set()
+    moved: list[int] = []
     for beat in boundaries:
         near = range(max(beat - bar - 2, 0), min(beat + bar + 1, len(curve)))
         low = min(near, key=heights.__getitem__)
-        moved.add(min(max(beat, low + 2 - bar), low + bar) if low in near[1:-1] else beat)
-    return sorted(moved)
+        place = min(max(beat, low + 2 - bar), low + bar) if low in near[1:-1] else beat
+        if not moved or place - moved[-1] > bar:
+            moved.append(place)
+    return moved

@@ -24,7 +24,7 @@ def test_each_boundary_is_listed_with_what_was_found(run, tmp_path):
     phrases = write_columns(
         tmp_path / "mine.csv", level=[1] * 3, start=[0, 16, 40], end=[16, 40, 64]
     )
-    options = "--phrases", phrases, "--method", "dp", "--feature", "tempo"
+    options = "--phrases", phrases, "--palette", "paper", "--method", "dp", "--feature", "tempo"
     result = run("roundtrip", ODE / "score.musicxml", *options, "--boundaries", tmp_path / "b.csv")
     assert result.stdout.splitlines()[1].startswith("mine,,dp,tempo,1,2,2,1.000,1.000,1.000,")
     listed = rows((tmp_path / "b.csv").read_text())

@@ -67,6 +67,12 @@ def test_a_fault_is_named_with_its_line(saved, text, message):
         read(saved(text))
 
 
+@pytest.mark.parametrize(("piece", "count"), [("1\n", 1_000_001), ("1,", 3_000_001)])
+def test_a_table_has_limits(saved, piece, count):
+    with pytest.raises(InputError, match="over the limit"):
+        read(saved(piece * count))
+
+
 def test_text_stays_text_in_a_spreadsheet_and_comes_back(saved):
     names = ["=1+1", "@cmd", "-x", 'a "b", c', "two\nlines"]
     text = format_csv(["name", "start"], [(name, "-1.5") for name in names])

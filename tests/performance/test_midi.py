@@ -65,6 +65,11 @@ def test_beats_follow_the_time_signatures(saved, meters, first_beats, per_bar, t
     assert curve.values == pytest.approx(tempo)
 
 
+def test_a_file_of_one_performance_has_no_columns(saved):
+    with pytest.raises(InputError, match="no columns"):
+        read_curve(saved(mapped_midi(arches(), arches())), column="Biret")
+
+
 def test_a_played_file_asks_for_its_beats_and_then_uses_them(saved, tmp_path):
     tempo, velocities = arches(peak=97), arches(peak=90).round()
     times = beat_times(tempo)
@@ -78,13 +83,6 @@ def test_a_played_file_asks_for_its_beats_and_then_uses_them(saved, tmp_path):
     )
     with pytest.raises(InputError, match="its beats go on"):
         read_curve(path, beats=write_columns(beats, time=2 * times))
-
-
-def test_smpte_ticks_are_read_as_time():
-    data = bytearray(midi_bytes([(1, 1, 60, 64)], ticks=1000))
-    data[12:14] = (256 - 25, 40)  # A thousand ticks a second.
-    midi = parse_midi(bytes(data), "x")
-    assert midi.seconds_at(midi.onset_quarters).tolist() == [1]
 
 
 @pytest.mark.parametrize(

@@ -8,6 +8,7 @@ from gttm2dm.performance.accuracy import boundary_accuracy, chance_f
 from gttm2dm.performance.curve import Curve
 from gttm2dm.performance.local_maxima import find_summits, typicality, volatility
 from gttm2dm.performance.segmentation import METHODS, PRIORS_NAMES, most_credible, segment
+from gttm2dm.performance.valleys import drawn_to_valleys
 from support.performances import LENGTHS, SHAPES, STARTS, arches, seeded
 
 
@@ -63,6 +64,13 @@ def test_a_flat_performance_has_no_boundaries_and_says_why(method, priors, value
 def test_a_final_ritardando_alone_makes_no_boundary(method):
     values = np.concatenate([np.full(120, 100.0), np.linspace(100, 60, 8)])
     assert segment(values, method=method).boundaries == ()
+
+
+@pytest.mark.parametrize(("found", "kept"), [([24], [24]), ([21], [22]), ([21, 25], [22])])
+def test_boundaries_beside_a_valley_are_drawn_into_it_as_one(found, kept):
+    values = arches([24, 24])
+    values[23] -= 1
+    assert drawn_to_valleys(found, Curve(values)) == kept
 
 
 def test_the_papers_priors_warn_of_a_tempo_that_they_do_not_suit():

@@ -54,6 +54,15 @@ def test_the_phrases_of_audio_are_found_at_its_beats(tmp_path, extension):
         read_curve(path, beats=write_columns(beats, time=range(45)), feature="loudness")
 
 
+def test_a_table_of_sones_is_sampled_like_audio(tmp_path):
+    seconds = np.arange(2000) / 100
+    signal = write_columns(tmp_path / "signal.csv", time=seconds, sones=seconds + 5)
+    beats = write_columns(tmp_path / "beats.csv", time=[8, 9, 10, 11])
+    assert read_curve(signal, beats=beats).values == pytest.approx([13, 14, 15, 16])
+    with pytest.raises(InputError, match="no such file"):
+        read_curve(tmp_path / "absent.wav", beats=beats, feature="tempo")
+
+
 def test_damaged_audio_is_refused(tmp_path, sones):
     beats = write_columns(tmp_path / "beats.csv", time=range(9))
     (tmp_path / "cut.wav").write_bytes(b"RIFF\0\0\0\0WAVEfmt ")
