@@ -1,11 +1,10 @@
 """Reading a score, beside music21's parse of the same file."""
 
-import copy
 from functools import partial
 
 from harness import SHARED, Case
-from lxml import etree
 from music21 import converter
+from render import ten_times
 
 from gttm2dm.score.reader import parse_score
 
@@ -21,13 +20,6 @@ def cases() -> list[Case]:
             partial(parse_score, data, SCORE.name),
             "music21",
             partial(converter.parse, SCORE, forceSource=True),
-            partial(parse_score, _tenfold(data), SCORE.name),
+            partial(parse_score, ten_times(SCORE).read_bytes(), SCORE.name),
         )
     ]
-
-
-def _tenfold(data: bytes) -> bytes:
-    root = etree.fromstring(data)
-    for part in root.iterfind("part"):
-        part.extend([copy.deepcopy(measure) for measure in 9 * list(part)])
-    return etree.tostring(root)

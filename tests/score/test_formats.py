@@ -184,7 +184,7 @@ def test_abc_forms(header, body, expected):
 def test_abc_runs_no_code_and_includes_no_file(tmp_path):
     (tmp_path / "more.abc").write_text("DDD|\n")
     meter = f"__import__('os').mkdir(bytes({list(bytes(tmp_path / 'made'))}))"
-    with pytest.warns(InputWarning, match="meter is not understood"):
+    with pytest.warns(InputWarning, match="meter is not understood|never included"):
         score = read(f"X:1\nM:{meter}/4\nK:C\n%%abc-include {tmp_path / 'more.abc'}\nC|\n")
     assert names(score) == "C4"
     assert not (tmp_path / "made").exists()
@@ -220,6 +220,30 @@ def test_mei():
     assert (score.title, score.tempos, score.slurs[1]) == ("Étude", (Tempo(0, 80),), Slur(2, 3))
     assert score.dynamics[0].name == "pp"
     assert read(MEI.replace("5.0", "2013").replace("keysig", "key.sig")) == score
+
+
+def test_mei_shorthand():
+    def bar(content, marks="", barline="single"):
+        return (
+            f'<measure right="{barline}"><staff n="1"><layer n="1">{content}</layer></staff>'
+            f"{marks}</measure>"
+        )
+
+    tempo = '<tempo staff="1" tstamp="1" mm="30" mm.unit="2">Lento</tempo>'
+    more = bar("<mRpt/>", tempo) + bar('<multiRest num="3"/>', barline="dbl")
+    more += bar('<note pname="d" oct="4" dur="2"/>')
+    score = read(MEI.replace("</section>", more + "</section>"), repeats=False)
+    assert played(score)[3:] == [("C5", 4, 2), ("D4", 12, 2)]
+    assert score.tempos == (Tempo(0, 80), Tempo(4, 60))
+    assert [bar.opens_section for bar in score.bars[3:]] == [False, False, False, True]
+
+
+def test_kern_ornaments_and_groupettos():
+    score = read("**kern\n*M4/4\n4eT\n4gm\n8Qd\n4eW\n4d$\n*-\n")
+    assert score.notes[2].grace
+    assert [(n.ornament.kind, n.ornament.semitones_above) for n in score.notes if n.ornament] == [
+        ("trill", 2), ("inverted-mordent", 1), ("mordent", 1), ("inverted-turn", 2),
+    ]  # fmt: skip
 
 
 def test_mei_jumps_and_expansions():

@@ -115,38 +115,44 @@ def _continues(score: WrittenScore, ending: Ending, index: int) -> bool:
 
 def _bracket_end(score: WrittenScore, first: int) -> int:
     """Return the last bar of a bracket. A first ending reaches to its repeat sign."""
+    is_first_ending = 1 in (score.bars[first].ending or {1})
     stop = None
     for index in range(first, len(score.bars)):
         bar = score.bars[index]
         if index > first and (bar.ending is not None or bar.starts_repeat):
             break
-        if bar.repeat_times is not None and (stop is None or 1 in (score.bars[first].ending or {})):
-            return index if 1 in (score.bars[first].ending or {1}) or bar.stops_ending else first
+        if bar.repeat_times is not None and is_first_ending:
+            return index
         if bar.stops_ending and stop is None:
             stop = index
     return first if stop is None else stop
 
 
+def _with_one_ending(score: WrittenScore, ending: Ending, jumps: set[int]) -> Repeat:
+    """What follows a lone bracket is the last ending. One that leads nowhere is just played."""
+    times = score.bars[ending.last].repeat_times
+    if times is None and ending.last not in jumps:
+        return Repeat(ending.first, ending.first - 1, 1, [])
+    highest = max(ending.passes)
+    passes = max(highest + 1, times or 2)
+    ending.passes |= frozenset(range(highest + 1, min(passes, _MOST_PASSES)))
+    return Repeat(ending.first, ending.last, passes, [ending.last] if times else [], [ending])
+
+
 def _with_endings(score: WrittenScore, endings: list[Ending], jumps: set[int]) -> Repeat:
-    highest = max(max(ending.passes) for ending in endings)
-    final = endings[-1]
-    # A sign in the closing ending belongs to what follows it.
-    is_closing = len(endings) > 1 and final.passes == {highest}
+    """Each ending but the closing one goes back, by a repeat sign or a jump, or as if by a sign."""
+    if len(endings) == 1:
+        return _with_one_ending(score, endings[0], jumps)
+    passes, final = max(max(ending.passes) for ending in endings), endings[-1]
+    is_closing = final.passes == {passes}
     turns = [
         ending.last
         for ending in (endings[:-1] if is_closing else endings)
         if score.bars[ending.last].repeat_times is not None
         or (ending is not final and jumps.isdisjoint(range(ending.first, ending.last + 1)))
     ]
-    times = max((score.bars[turn].repeat_times or 2 for turn in turns), default=1)
-    if len(endings) == 1:
-        passes = max(highest + 1, times) if turns or final.last in jumps else highest
-        if not turns and final.last not in jumps:
-            return Repeat(final.first, final.first - 1, 1, [])
-        final.passes |= frozenset(range(highest + 1, min(passes, _MOST_PASSES)))
-        return Repeat(final.first, final.last, passes, turns, endings)
-    closes_itself = score.bars[final.last].repeat_times is not None and not any(
-        bar.starts_repeat for bar in score.bars[final.first : final.last + 1]
-    )
-    last = final.last if closes_itself or not is_closing else final.first - 1
-    return Repeat(endings[0].first, last, highest, turns, endings)
+    # The next repeat may start in the closing ending. A closing sign alone there is a slip.
+    bars = score.bars[final.first : final.last + 1]
+    has_slip = bars[-1].repeat_times is not None and not any(bar.starts_repeat for bar in bars)
+    last = final.first - 1 if is_closing and not has_slip else final.last
+    return Repeat(endings[0].first, last, passes, turns, endings)

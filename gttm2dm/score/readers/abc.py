@@ -50,6 +50,8 @@ def abc_as_musicxml(lines: list[str], source: str) -> str:
     if header_length is None:
         raise InputError(f"{source}: the tune has no K: line. End its header with one, as in K:G.")
     header, body = lines[:header_length], lines[header_length:]
+    if any(re.match("(%%|I:)abc-include", line) for line in lines):
+        warn(f"{source}: other files are never included. Paste the text in if the tune needs it.")
     with converting(source, "ABC"):
         musicxml, messages = _convert("\n".join([*header, *map(_prepared, body), ""]))
     warned = set()

@@ -30,7 +30,7 @@ def read_kern(data: bytes, source: str, tune: int | str | None) -> WrittenScore:
         from gttm2dm.score.readers.streams.score import read_stream
 
         humdrum = HumdrumFile()
-        humdrum.readString("\n".join(_PRINTING.sub("*", line) for _, line in numbered))
+        humdrum.readString("\n".join(_simplified(line) for _, line in numbered))
         if not humdrum.isValid:
             raise ValueError(humdrum.parseError)
         _check_notes(humdrum, [number for number, _ in numbered], source)
@@ -42,6 +42,14 @@ def read_kern(data: bytes, source: str, tune: int | str | None) -> WrittenScore:
         _add_tempos(score, tokens, bar_starts)
         _follow_expansion_list(score, tokens, bar_starts)
     return score
+
+
+def _simplified(line: str) -> str:
+    if line.startswith(("*", "!", "=")):
+        return _PRINTING.sub("*", line)
+    # A groupetto note, Q, takes no time unless something else starts with it.
+    takes_time = any(re.search("[0-9]", t) and not re.search("[qQ]", t) for t in line.split("\t"))
+    return line if takes_time else line.replace("Q", "qq")
 
 
 def _with_barlines_at_sections(lines: Lines) -> Lines:

@@ -6,25 +6,20 @@ from lxml import etree
 
 from gttm2dm.common.safe_xml import Element
 from gttm2dm.score.formats import parse_score_xml
-from gttm2dm.score.marks import Tempo
-from gttm2dm.score.playing.tempo_words import beats_per_minute
 from gttm2dm.score.readers.library import converting
+from gttm2dm.score.readers.mei_shorthand import simplify
 from gttm2dm.score.readers.tunes import Tune, choose_tune
-from gttm2dm.score.written import ZERO, WrittenScore
+from gttm2dm.score.written import WrittenScore
 
 _NAMESPACE = "{http://www.music-encoding.org/ns/mei}"
 _ID = "{http://www.w3.org/XML/1998/namespace}id"
-_REPEAT_MARKS = {
-    "segno": "segno", "coda": "coda", "fine": "Fine", "dalSegno": "D.S.", "daCapo": "D.C.",
-}  # fmt: skip
 
 
 def read_mei(data: bytes, source: str, tune: int | str | None) -> WrittenScore:
     """Return one movement of an MEI file."""
     movement = choose_tune(mei_movements(data, source), tune, source)
     root = movement.getroottree().getroot()
-    _spell_out_repeat_marks(movement)
-    _settle_gestures(movement)
+    simplify(movement, source)
     text = mei_document(movement)
     with converting(source, "MEI"):
         from converter21 import MEIConverter
@@ -35,13 +30,6 @@ def read_mei(data: bytes, source: str, tune: int | str | None) -> WrittenScore:
         _imply_accidentals(stream)
     score = read_stream(stream, source, None)
     _follow_expansion(score, movement)
-    opening = movement.find("{*}scoreDef[@midi.bpm]")
-    if (
-        opening is not None
-        and score.bars
-        and (bpm := beats_per_minute(opening.get("midi.bpm", "")))
-    ):
-        score.bars[0].marks.append(Tempo(ZERO, bpm))
     score.title = _text(root, ".//{*}titleStmt/{*}title")
     score.composer = _text(root, ".//{*}composer") or _text(root, ".//*[@role='composer']")
     return score
@@ -105,14 +93,6 @@ def _text(root: Element, path: str) -> str:
     return "" if found is None else " ".join("".join(map(str, found.itertext())).split())
 
 
-def _spell_out_repeat_marks(movement: Element) -> None:
-    """converter21 skips ``<repeatMark>``, so each becomes a direction in words."""
-    for mark in movement.iter(f"{_NAMESPACE}repeatMark"):
-        mark.tag = f"{_NAMESPACE}dir"
-        if not _text(mark, "."):
-            mark.text = _REPEAT_MARKS.get(mark.get("func", ""))
-
-
 def _follow_expansion(score: WrittenScore, movement: Element) -> None:
     """Play the sections that the first ``<expansion>`` lists, if they hold every bar."""
     expansion = movement.find(".//{*}expansion[@plist]")
@@ -128,15 +108,3 @@ def _follow_expansion(score: WrittenScore, movement: Element) -> None:
     sections = [spans.get(name, range(0)) for name in expansion.get("plist", "").split()]
     if all(sections) and len(set().union(*set(sections))) == len(measures):
         score.sections, score.sections_list_repeats = sections, True
-
-
-def _settle_gestures(movement: Element) -> None:
-    """Keep written lengths. Where notes give their sounding octave, drop the octave lines."""
-    for element in movement.iterfind(".//*[@dur]"):
-        for name in ("dur.ges", "dots.ges"):
-            element.attrib.pop(name, "")
-    notes = movement.findall(f".//{_NAMESPACE}note[@oct.ges]")
-    for note in notes:
-        note.set("oct", str(note.attrib.pop("oct.ges", "")))
-    if notes:
-        etree.strip_elements(movement, f"{_NAMESPACE}octave")
