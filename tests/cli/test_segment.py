@@ -87,4 +87,5 @@ def test_a_pianists_phrasing_becomes_a_rendering_and_a_dm_file(run, tmp_path):
     run("export", ODE, "--phrases", "phrases.csv", "-o", "ode.mus")
     assert (tmp_path / "ode.mus").read_text().lower().count("phrase-start") == 4
     run("render", ODE, "--phrases", "phrases.csv", "--palette", "paper", "-o", "ode.mid")
-    assert column(run("segment", "ode.mid").stdout, "quarter") == pytest.approx([12, 32, 48], abs=3)
+    read_back = column(run("segment", "ode.mid").stdout, "quarter")
+    assert read_back == pytest.approx(column(table, "start")[1:], abs=4)  # Within a bar.
