@@ -33,9 +33,9 @@ _ROLE_OF = {name: role for role, names in _ROLES.items() for name in names}
 _UNIT = re.compile(r"[ (\[/]+(?:in )?(s|secs?|seconds|ms|milliseconds|bpm|sones?)[)\]]?$")
 _CLOCK = re.compile(r"(?:(\d{1,2}):)?(\d{1,3}):(\d\d(?:[.,]\d{1,20})?)", re.ASCII)
 _MISSING = re.compile(r"[-+]?(nan|inf)|n/?a|null|none|#\S+[!?a]|\?", re.IGNORECASE)
-_SPOILT = re.compile(
-    r"(\w{1,8} |[~≈])?\d{1,9}[.,]\d{1,20} ?\D{0,4}"
-)  # Such as "about 1.5" or "1.5s".
+# Such as "about 1.5" or "1.5s".
+_SPOILT = re.compile(r"(\w{1,8} |[~≈])?\d{1,9}[.,]\d{1,20} ?\D{0,4}")
+_DOWNBEAT = re.compile(r"db\b.*|\d+[.,]1")
 _MOST_LABEL_COLUMNS = 4
 
 
@@ -70,7 +70,7 @@ class Sheet:
         numeric = [i for i in range(width) if any(_is_value(row.cell(i)) for row in rows[:3])]
         if header.cells:
             return [i for i in numeric if not _role(header.cell(i))] or numeric[-1:]
-        if len(numeric) > 1 and self._counts_rows(numeric[0]):
+        if len(numeric) > 1 and _counts(self.table, numeric[0]):
             del numeric[0]
         # The other columns of a label file hold end times and labels, which may be numbers.
         return numeric if len(numeric) > _MOST_LABEL_COLUMNS else numeric[:1]
@@ -104,9 +104,7 @@ class Sheet:
             return None
         else:  # ASAP writes "db", and Sonic Visualiser counts "bar.beat".
             labels = [row.cells[_width(row) - 1] if _width(row) > 1 else "" for row in rows]
-            starts = [
-                k for k, label in enumerate(labels) if re.fullmatch(r"db\b.*|\d+[.,]1", label)
-            ]
+            starts = [k for k, label in enumerate(labels) if _DOWNBEAT.fullmatch(label)]
         lengths = Counter(b - a for a, b in pairwise(starts)).most_common(1)
         usual, count = lengths[0] if lengths else (0, 0)
         return usual if 2 <= usual <= MAX_BEATS_PER_BAR and 2 * usual * count >= len(rows) else None
@@ -147,10 +145,6 @@ class Sheet:
             )
         return value
 
-    def _counts_rows(self, column: int) -> bool:
-        cells = [row.cell(column) for row in self.table.rows]
-        return any(cells == [str(k + first) for k in range(len(cells))] for first in (0, 1))
-
 
 def read_sheet(path: PathLike) -> Sheet:
     """Return a file's rows of data, with the header above them if there is one."""
@@ -167,24 +161,30 @@ def read_sheet(path: PathLike) -> Sheet:
     if above and (_names_data(above) or _width(above) >= _width(data[0])):
         table = Table(str(path), above, data)
         refuse_surplus_cells(table)
-        _refuse_skipped_rows(table)
-        return Sheet(table)
-    return Sheet(Table(str(path), Row(data[0].line, ()), data))
+    else:
+        table = Table(str(path), Row(data[0].line, ()), data)
+    _refuse_skipped_rows(table)
+    return Sheet(table)
+
+
+def _counts(table: Table, column: int) -> list[int]:
+    """Return a column's whole numbers if they count the rows through the piece, or else none."""
+    cells = [row.cell(column) for row in table.rows]
+    if len(cells) < 2 or not all(re.fullmatch("[0-9]{1,9}", cell) for cell in cells):
+        return []
+    counts = list(map(int, cells))
+    return counts if np.diff(counts).min() == np.median(np.diff(counts)) == 1 else []
 
 
 def _refuse_skipped_rows(table: Table) -> None:
-    """Find a gap by a column that counts the beats through the piece."""
-    for column, name in enumerate(table.header.cells):
-        if column_key(name) not in _COUNTERS:
-            continue
-        cells = [row.cell(column) for row in table.rows]
-        if all(re.fullmatch("[0-9]{1,9}", cell) for cell in cells):
-            steps = np.diff(list(map(int, cells)))
-            if steps.size and steps.min() == np.median(steps) == 1 < steps.max():
-                k = int(np.argmax(steps > 1))
+    unnamed = [""] if _width(table.rows[0]) > 1 else []
+    for column, name in enumerate(table.header.cells or unnamed):
+        counts = _counts(table, column) if column_key(name) in _COUNTERS else []
+        for row, (before, count) in zip(table.rows[1:], pairwise(counts), strict=False):
+            if count > before + 1:
                 raise InputError(
-                    f"{table.source}:{table.rows[k + 1].line}: the count jumps from {cells[k]} to "
-                    f"{cells[k + 1]}, which leaves a gap. Give a row for every beat."
+                    f"{table.source}:{row.line}: the count jumps from {before} to {count}, "
+                    "which leaves a gap. Give a row for every beat."
                 )
 
 
@@ -192,7 +192,7 @@ def _first_data_row(rows: list[Row]) -> int:
     first = next((k for k, row in enumerate(rows) if any(map(_is_value, _outer(row)))), len(rows))
     # A title may hold a number, so a header that we know settles the matter.
     known = [k for k, row in enumerate(rows[: first + 4]) if _names_data(row)]
-    return known[-1] + 1 if known else first
+    return max((k for k in known if k < first), default=min(known, default=first - 1)) + 1
 
 
 def _names_data(row: Row) -> bool:

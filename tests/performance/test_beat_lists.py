@@ -96,6 +96,8 @@ def test_a_table_of_many_gives_all_or_the_chosen_one(saved):
         ("time\n1\n2\n3\n\n5\n6\n", ":5: .*gap"),
         ("beat,tempo\n0,90\n1,\n2,92\n", ":3: tempo has a gap"),
         ("beat,tempo\n0,90\n1,91\n2,92\n4,90\n", ":5: .*from 2 to 4.*gap"),
+        ("0,0.5\n1,1.1\n2,1.6\n4,2.5\n", ":4: .*from 2 to 4.*gap"),
+        ("tempo\n90\ntempo\n91\n92\n", ":3: tempo has 'tempo'"),
         ("tempo\n90\nNaN\n92\n", ":3: tempo has 'NaN'"),
         ("tempo\n90\nfast\n92\n", ":3: tempo has 'fast'"),
         ("tempo\n90\n1e99\n92\n", ":3: tempo has '1e99'"),
