@@ -8,7 +8,7 @@ const signed = (value) =>
 const FEATURES = {
   tempo: {
     title: "Tempo",
-    ticks: [-80, -60, -40, -20, -10, -5, 5, 10, 20, 40, 60, 100],
+    ticks: [-80, -60, -40, -30, -20, -10, -5, 5, 10, 20, 30, 40, 60, 100],
     fromTick: (percent) => Math.log2(1 + percent / 100),
     difference: (value) => `${signed(100 * (2 ** value - 1))}%`,
     absolute: (value) => `♩ = ${Math.round(2 ** value)}`,
@@ -16,7 +16,7 @@ const FEATURES = {
   },
   loudness: {
     title: "Loudness",
-    ticks: [-60, -40, -20, -10, -5, 5, 10, 20, 40, 60],
+    ticks: [-60, -40, -30, -20, -10, -5, 5, 10, 20, 30, 40, 60],
     fromTick: (velocity) => velocity,
     difference: signed,
     absolute: (value) => `velocity ${Math.round(value)}`,

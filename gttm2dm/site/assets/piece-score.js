@@ -16,6 +16,11 @@ class ScoreView {
     for (const head of this.#frame.querySelectorAll("[data-note]")) {
       ScoreView.#add(this.#heads, Number(head.dataset.note), head);
     }
+    // Systems out of sight are not painted (piece.css), and must keep their size all the same.
+    for (const system of this.#frame.querySelectorAll(".system")) {
+      const { width, height } = system.viewBox.baseVal;
+      system.style.aspectRatio = `${width} / ${height}`;
+    }
     this.#frame.addEventListener("click", (event) => {
       const head = event.target.closest("[data-note]") ?? ScoreView.#nearestHead(event);
       if (head) player.seek(this.#placeOf(Number(head.dataset.note), player.place));
