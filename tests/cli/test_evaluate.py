@@ -59,14 +59,19 @@ def test_the_measures_are_those_that_numpy_gives(table, corpus, played):
         np.corrcoef(velocities, loudness)[0, 1:].mean(),
         pace.std() / np.median(paces.std(axis=1)),
         velocities.std() / np.median(loudness.std(axis=1)),
-        2 * 3 / (3 + 4),  # Three of the analyst's four inner starts are found, one a beat off.
     ]
-    names = *CORRELATIONS[:3], "rubato_depth", "dynamics_depth", "boundary_f1"
+    names = *CORRELATIONS[:3], "rubato_depth", "dynamics_depth"
     assert numbers(ours, *names) == pytest.approx(expected, abs=0.001)
     assert (pairs["rendering"], others["rendering"]) == (PAIRS, OTHERS)
     between = np.corrcoef(paces)[np.triu_indices(3, 1)].mean()
     assert float(pairs["tempo_r"]) == pytest.approx(between, abs=0.001)
     assert float(others["tempo_r"]) > between
+
+
+def test_phrases_are_matched_with_the_analysts_within_a_bar(table, corpus, tmp_path):
+    (tmp_path / "own.csv").write_text("level,start,end\n1,0,24\n1,24,48\n1,48,66\n1,66,96\n")
+    row = table(corpus / "first", "--phrases", tmp_path / "own.csv", "--palette", "flat")[0]
+    assert float(row["boundary_f1"]) == pytest.approx(2 * 2 / (3 + 4), abs=0.001)
 
 
 def test_a_grid_puts_the_true_alg_and_palette_first(table, corpus, tmp_path):
@@ -109,13 +114,16 @@ def test_a_score_with_audio(table, tmp_path):
     performance = gttm2dm.render(LULLABY, palette="paper")
     _, seconds, velocities = beats_played(performance)
     clock = np.arange(0, seconds[-1] + 1, 1 / 8000)
-    tone = np.sin(2 * np.pi * 440 * clock) * (np.interp(clock, seconds, velocities) / 127) ** 2
-    soundfile.write(tmp_path / "a.wav", tone, 8000)
     beats = write_columns(tmp_path / "beats.csv", ["time"], [seconds])
-    (row,) = table(LULLABY, tmp_path / "a.wav", "--beats", beats, "--palette", "paper")
-    assert row["tempo_r"] == "1.000"
-    assert float(row["loudness_r"]) > 0.7
-    assert 0.6 < float(row["dynamics_depth"]) < 1.5
+    depths = []
+    for power in 1, 2:  # The second has twice the range in dB.
+        envelope = (np.interp(clock, seconds, velocities) / 127) ** power
+        soundfile.write(tmp_path / "a.wav", np.sin(2 * np.pi * 440 * clock) * envelope, 8000)
+        (row,) = table(LULLABY, tmp_path / "a.wav", "--beats", beats, "--palette", "paper")
+        assert row["tempo_r"] == "1.000"
+        assert float(row["loudness_r"]) > 0.7
+        depths.append(float(row["dynamics_depth"]))
+    assert depths[0] == pytest.approx(2 * depths[1], rel=0.1)
 
 
 def test_a_flat_curve_scores_zero(table, corpus):
@@ -134,7 +142,7 @@ def test_a_folder_saved_by_a_spreadsheet_and_without_an_index(table, corpus, tmp
 @pytest.mark.parametrize(
     ("name", "change", "message"),
     [
-        ("times.csv", lambda lines: lines[:-2], "but beats.csv has 94 rows"),
+        ("times.csv", lambda lines: lines[:-2], "but beats.csv has 96 rows"),
         ("beats.csv", lambda lines: [lines[0], *lines[:0:-1]], "must rise"),
         ("score.musicxml", lambda _: [LULLABY.read_text()], "with or without its repeats"),
     ],

@@ -20,6 +20,7 @@ WRITTEN_SHARE = 0.75
 """How much is kept of the written dynamics' range, to which the model's own is added."""
 
 _MOST_DB = 9.0
+_SHORT_BARS, _ENDING_BARS = (16, 32), 1
 
 
 def express(
@@ -28,12 +29,27 @@ def express(
     """Shape the tracks by the model. `timing` and `level` scale its two curves."""
     beats = beats_of(surface.score)
     table = features_of(surface, beats, melody)
-    stretches, levels_db = current_model().predict(table.values, style, beats.bar_beats).T
+    curves = current_model().predict(table.values, style, beats.bar_beats)
+    stretches, levels_db = _level_if_short(curves, beats.bar_beats).T
     if timing:
         steps = keep_tempos(surface, _at(step_places(surface, beats), stretches))
         surface.stretch(timing * within_bounds(surface, steps))
     if level:
         _shape_levels(surface, beats, levels_db.clip(-_MOST_DB, _MOST_DB), level)
+
+
+def _level_if_short(curves: Floats, bar_beats: int) -> Floats:
+    """Take the trend out of a short piece, all but its ending.
+
+    The model knows whole movements, and would let a tune slow and fade as over a last page.
+    """
+    body = len(curves) - _ENDING_BARS * bar_beats
+    share = np.interp(len(curves) / bar_beats, _SHORT_BARS, (1, 0))
+    if body < 2 * bar_beats:
+        return curves
+    beats = np.arange(len(curves)).clip(None, body)
+    slopes = np.polyfit(beats[:body], curves[:body], 1)[0]
+    return curves - share * np.outer(beats - beats.mean(), slopes)
 
 
 def _shape_levels(surface: Surface, beats: Beats, levels_db: Floats, size: float) -> None:

@@ -34,7 +34,8 @@ class Table:
 def features_of(surface: Surface, beats: Beats, melody: tuple[Note, ...]) -> Table:
     """Return the features of a score that has a melody."""
     score = surface.score
-    notes, tune = Notes.of([note for note in score.notes if not note.grace]), Notes.of(melody)
+    pitched = [note for note in score.notes if not (note.grace or note.unpitched)]
+    notes, tune = Notes.of(pitched or melody), Notes.of(melody)
     chroma, seconds = chroma_of(beats, notes), surface.written_seconds(beats.edges)
     columns = dict(
         (

@@ -42,20 +42,20 @@ def _piece_plot(evaluation: Evaluation, path: PathLike) -> bytes:
         if (rendering := played[row.rendering, row.alg])
     }
     pianists = evaluation.pianists
-    curves = [c for c in (_tempo, _loudness) if len(c(pianists))]
+    curves = {name: curve for name, curve in _CURVES.items() if len(curve(pianists))}
     count = min(-(-len(pianists.quarters) // _BEATS_PER_ROW), _MOST_ROWS)
     parts = np.array_split(np.arange(len(pianists.quarters) - 1), count)
     with style.drawing(style.PAGE_WIDTH_INCHES, 0.7 + 1.35 * count * len(curves)) as figure:
         panels = figure.subplots(count * len(curves), squeeze=False).reshape(count, -1)
         figure.suptitle(style.label(evaluation.piece), x=0.01, ha="left")
         for row, beats in zip(panels, parts, strict=True):
-            for axes, curve, first in zip(row, curves, panels[0], strict=True):
-                axes.sharey(first)
+            for axes, (title, curve) in zip(row, curves.items(), strict=True):
                 _draw_range(axes, beats, curve(pianists)[:, beats])
                 for name, rendering in shown.items():
                     axes.plot(beats, curve(rendering)[0, beats], linewidth=0.8, label=name)
                 axes.set_xlim(beats[0], beats[-1])
-                axes.set_ylabel(f"{curve.__name__[1:].capitalize()} (% of mean)")
+                axes.set_ylim(*_limits([curve(each) for each in (pianists, *shown.values())]))
+                axes.set_ylabel(f"{title} (% of mean)")
         figure.legend(
             *panels[0, 0].get_legend_handles_labels(), loc="outside lower center", ncols=3
         )
@@ -72,6 +72,16 @@ def _loudness(played: Performances) -> Floats:
     levels = played.comparable_loudness
     percentages: Floats = 100 * levels * levels.shape[1] / levels.sum(axis=1, keepdims=True)
     return percentages
+
+
+_CURVES = {"Tempo": _tempo, "Loudness": _loudness}
+
+
+def _limits(curves: Sequence[Floats]) -> tuple[float, float]:
+    """A few wild values of single pianists run off the edge, so that they flatten nothing."""
+    medians = np.median(curves[0], axis=0)
+    values = np.concatenate([np.percentile(curves[0], [1, 99]), medians, *curves[1:]], axis=None)
+    return values.min() - 5, values.max() + 5
 
 
 def _draw_range(axes: Axes, beats: Floats, curves: Floats) -> None:

@@ -15,15 +15,17 @@ from gttm2dm.rendering.learned.network import Network, distances, layer, sizes
 from gttm2dm.study.analysis_descent import adam_direction
 from gttm2dm.study.pianists.blend import Blend
 
+_FLAGS = slice(-len(STYLES) - 1, None)  # The last inputs: the style, and the constant 1.
+
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Schedule:
     """How a network is fitted."""
 
     units: int = 32
-    steps: int = 3000
+    steps: int = 6000
     rate: float = 0.005
-    decay: float = 0.5
+    decay: float = 0.35
     feature_dropout: float = 0.3
     unit_dropout: float = 0.1
     depth_weight: float = 0.3
@@ -88,7 +90,7 @@ def gradients(
         return ((random.random(count) >= dropout) / (1 - dropout)).astype(np.float32)
 
     features = kept(len(network.entry), schedule.feature_dropout)[:, None]
-    features[-len(STYLES) - 1 :] = 1
+    features[_FLAGS] = 1
     units, spans = schedule.units, distances(lesson.bar_beats)
     masks = [kept(units, schedule.unit_dropout) for _ in range(len(spans) + 1)]
     added = [np.maximum(lesson.inputs @ (network.entry * features * masks[0]), 0)]

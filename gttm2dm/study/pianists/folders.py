@@ -5,7 +5,8 @@ may have ``phrases.csv``. A corpus folder may describe its pieces in ``index.csv
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from contextlib import suppress
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import numpy as np
@@ -31,7 +32,7 @@ class Folder:
     style: str = ""
     group: str = ""
     repeats: bool = True
-    """Which is tried first. The other is taken if only that agrees with the beats."""
+    """What is tried first. The other is taken if it agrees better with the beats."""
 
     @property
     def name(self) -> str:
@@ -50,10 +51,17 @@ class Folder:
             raise InputError(
                 f"{self.path}: {len(paths)} files are named score. A piece folder holds {_LAYOUT}."
             )
-        for repeats in self.repeats, not self.repeats:
-            score = load_score(paths[0], repeats=repeats)
-            if ends_near(score, last_beat_quarters):
-                return score
+
+        def distance(score: Score) -> float:
+            return abs(
+                float(score.notes[-1].onset_quarters if score.notes else 0) - last_beat_quarters
+            )
+
+        score = load_score(paths[0], repeats=self.repeats)
+        if distance(score) >= score.bars[len(score.bars) // 2].full_quarters:
+            score = min(score, load_score(paths[0], repeats=not self.repeats), key=distance)
+        if ends_near(score, last_beat_quarters):
+            return score
         raise InputError(
             f"{self.path / 'beats.csv'}: the last beat is at quarter {last_beat_quarters:g}, which "
             f"is not where {paths[0].name} ends, with or without its repeats. Give the score as "
@@ -85,10 +93,9 @@ def find_folders(paths: Sequence[Path], styles: Sequence[str] = ()) -> list[Fold
 
 def _folders_in(path: Path) -> list[Folder]:
     if (path / "beats.csv").exists():
-        listed = _indexed(path.resolve().parent).get(path.resolve().name)
-        return [
-            Folder(path, listed.style, listed.group, listed.repeats) if listed else Folder(path)
-        ]
+        with suppress(InputError, KeyError):  # The folder above need not be a corpus.
+            return [replace(_indexed(path.resolve().parent)[path.resolve().name], path=path)]
+        return [Folder(path)]
     folders = _indexed(path)
     for beats in sorted(path.glob("*/beats.csv")):
         folders.setdefault(beats.parent.name, Folder(beats.parent))
@@ -110,7 +117,7 @@ def _indexed(corpus: Path) -> dict[str, Folder]:
 
 
 def read_folder_performances(folder: Path) -> Performances:
-    quarters, bars, beats = _columns(folder / "beats.csv", "beats", ["quarter", "bar", "beat"])
+    quarters, beats = _columns(folder / "beats.csv", "beats", ["quarter", "beat"])
     if len(quarters) < LEAST_BEATS or (np.diff(quarters) <= 0).any():
         raise InputError(
             f"{folder / 'beats.csv'}: the column quarter must rise from row to row, over at least "
@@ -127,7 +134,6 @@ def read_folder_performances(folder: Path) -> Performances:
         ]
     return Performances(
         quarters,
-        bars.astype(int),
         beats == 0,
         _rows(seconds, folder / "times.csv", len(quarters)),
         _rows([curve.values for curve in loudness], folder / "loudness.csv", len(quarters)),

@@ -56,7 +56,9 @@ class Example:
         """Return the piece as it is played with `arch`; if `bare`, without dynamics or slurs."""
         shape = {name: v for name, v in arch.parameters.items() if name not in ("dur", "amp")}
         paces, arch_db = self.arches[AUDIBLE_ARCH.shapes.index(Entry(arch.rule, 1.0, shape))]
-        timing, level = (arch.quantity * float(arch.parameters[name]) for name in ("dur", "amp"))
+        timing, level = (
+            arch.quantity * float(arch.parameters.get(name, 1)) for name in ("dur", "amp")
+        )
         values, written_db = self.table.values, self.written[1]
         level_db = self.balance_db + level * (arch_db - arch_db.mean())
         if bare:

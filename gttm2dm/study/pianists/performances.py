@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from gttm2dm.gttm.model.arrays import Array, Floats, Ints
+from gttm2dm.gttm.model.arrays import Array, Floats
 
 # A synthesiser's amplitude goes as velocity squared, and sones as amplitude to the 0.6.
 _SONES_EXPONENT = 1.2
@@ -15,8 +15,6 @@ class Performances:
     """Times and loudness, each with a column for every beat and a row for whoever has them."""
 
     quarters: Floats
-    bars: Ints
-    """The bar of each beat. Only changes of the number matter."""
     is_downbeat: Array
     seconds: Floats
     loudness: Floats
@@ -36,9 +34,10 @@ class Performances:
 
     @property
     def bar_loudness(self) -> Floats:
-        firsts = np.flatnonzero(np.diff(self.bars, prepend=self.bars[0] - 1))
-        sums: Floats = np.add.reduceat(self.loudness, firsts, axis=1)
-        return sums / np.diff(firsts, append=len(self.bars))
+        """The mean from each downbeat to the next."""
+        downbeats = np.flatnonzero(self.is_downbeat)
+        before = self.loudness.cumsum(axis=1) - self.loudness
+        return np.diff(before[:, downbeats]) / np.diff(downbeats)
 
     @property
     def comparable_loudness(self) -> Floats:

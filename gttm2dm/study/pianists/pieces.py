@@ -10,7 +10,7 @@ import numpy as np
 from gttm2dm.common.errors import InputError
 from gttm2dm.dm.to_score import DmScore
 from gttm2dm.gttm.grid import grid_bars
-from gttm2dm.gttm.model.arrays import EPSILON, Floats
+from gttm2dm.gttm.model.arrays import Floats
 from gttm2dm.performance.curve import Curve
 from gttm2dm.performance.sheet import read_sheet
 from gttm2dm.performance.sources import read_curves
@@ -95,12 +95,10 @@ def read_performances(
     for curve, own in zip(curves, places, strict=True):
         values = _seconds(curve, own) if curve.feature == "tempo" else curve.values
         rows[curve.feature].append(values[np.searchsorted(own, quarters)])
-    downbeats = np.unique([float(bar.downbeat_quarters) for bar in grid_bars(score)])
-    bars = np.searchsorted(downbeats, quarters + 1e-3) - 1
+    downbeats = np.round([float(bar.downbeat_quarters) for bar in grid_bars(score)], 4)
     return Performances(
         quarters,
-        bars,
-        np.abs(downbeats[bars] - quarters) < 1e-3 + EPSILON,
+        np.isin(quarters, downbeats),
         *(np.reshape(each, (-1, len(quarters))) for each in rows.values()),
         np.array([is_in_sones(curve) for curve in curves if curve.feature == "loudness"], bool),
     )

@@ -30,8 +30,8 @@ class Term:
             return None
         parameters = dict(shape.parameters)
         if _OFF not in (self.timing, self.level):
-            k = max(k, round(abs(choice.level) / 4, 2))
-            parameters |= {"dur": round(choice.timing / k, 2), "amp": round(choice.level / k, 2)}
+            shares = {"dur": round(choice.timing / k, 2), "amp": round(choice.level / k, 2)}
+            parameters |= {name: share for name, share in shares.items() if share != 1}
         return Entry(shape.rule, round(k * shape.quantity, 2), parameters)
 
 
@@ -62,9 +62,9 @@ _FINAL_RITARD = Term(
 )
 
 AUDIBLE_ARCH = Term(
-    _shapes("NESTED-ARCH", turn=(0.5, 0.4, 0.6, 0.7), acc=(0.5, 0.2, 0.8), power=[2], inner=[0.85]),
-    sizes(0.55, 1.2),
-    sizes(1.1, 1.5),
+    _shapes("NESTED-ARCH", turn=(0.5, 0.4, 0.6, 0.7), acc=(0.5, 0.8), power=[2], inner=[0.85]),
+    sizes(0.75, 1.2),
+    sizes(1.3, 1.6),
 )
 """The arch of the named palettes, on which even the phrases of two bars can be heard."""
 
@@ -75,22 +75,18 @@ _SMALL_RULES = (
     Term(_shapes("HIGH-LOUD"), level=sizes(0, 1.5)),
 )
 _ARCH_SHAPES = {"turn": (0.5, 0.3, 0.7), "acc": (1.0, 0.3), "power": (2, 4), "last": (1.0, 0.2)}
+_PHRASE_ARCHES = [
+    Term(_shapes("PHRASE-ARCH", phlevel=[level], **_ARCH_SHAPES), sizes(0, 3), sizes(0, 8, 0.1))
+    for level in (1, 2, 3, 4)
+]
 
-DM_TERMS = (
+DM_TERMS = (*_SMALL_RULES, *_PHRASE_ARCHES, _FINAL_RITARD)
+AUDIBLE_DM_TERMS = (
     *_SMALL_RULES,
-    *(
-        Term(_shapes("PHRASE-ARCH", phlevel=[level], **_ARCH_SHAPES), sizes(0, 3), sizes(0, 8, 0.1))
-        for level in (1, 2, 3, 4)
-    ),
-    _FINAL_RITARD,
+    *(replace(t, timing=sizes(0.2, 0.7), level=sizes(0.8, 2.5, 0.1)) for t in _PHRASE_ARCHES),
+    replace(_FINAL_RITARD, timing=(0, 0.7)),
 )
-AUDIBLE_DM_TERMS = tuple(
-    replace(term, timing=sizes(0.2, 0.8), level=sizes(0.8, 2.5, 0.1))
-    if term.shapes[0].rule == "PHRASE-ARCH"
-    else term
-    for term in DM_TERMS
-)
-"""Those of the named palettes, in which every level has an arch and no arch is wild."""
+"""Those of the named palettes: every level has an arch, and at the end they pile up in reason."""
 
 ALL_TERMS = (
     *_SMALL_RULES,

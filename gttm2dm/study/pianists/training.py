@@ -19,10 +19,10 @@ from gttm2dm.study.pianists.terms import AUDIBLE_ARCH
 
 PALETTE_STYLES = {"pianist": "any", **{style: style for style in STYLES}}
 
-NETWORKS = 4
+NETWORKS = 3
 SCHEDULE = Schedule()
 
-_MAZURKA_TURNS = 2  # They are few, but each is the mean of some forty performances.
+_MAZURKA_TURNS = 3  # They are few, but each is the mean of some forty performances.
 _BARE_SHARE = 0.2  # Pieces without their marks teach what the notes alone say.
 _FACTORS = np.arange(0.7, 1.81, 0.02)
 # Beat lists say nothing of articulation, so the breath after a phrase is set, not fitted.
