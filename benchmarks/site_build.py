@@ -51,14 +51,15 @@ def first_builds() -> list[Case]:
 
 def rebuilds() -> list[Case]:
     """The first build takes minutes, so it is timed once, here, for both rows."""
-    database = Path(shutil.copytree(SHARED / "gttm", SCRATCH / "gttm"))
+    database = SCRATCH / "gttm"
+    shutil.copytree(SHARED / "gttm", database, copy_function=shutil.copyfile)  # Writable.
     build = partial(program, "gttm2dm", "site", database, "-o", SCRATCH / "site")
     first = "the first build, timed once", measure(build(), budget_seconds=0).seconds
     size = f"{len(list(database.glob('*/MSC-*.xml')))} pieces"
-    analyses = cycle([(database / f"268_{n}/TS-268_{n}.xml").read_bytes() for n in (2, 1)])
+    analyses = cycle([(database / f"269_{n}/TS-269_{n}.xml").read_bytes() for n in (2, 1)])
 
     def edit_a_tree() -> None:
-        (database / "268_1/TS-268_1.xml").write_bytes(next(analyses))
+        (database / "269_1/TS-269_1.xml").write_bytes(next(analyses))
 
     return [
         Case("`site`, nothing changed", size, build(), *first),
