@@ -7,11 +7,18 @@ from importlib import import_module
 
 TYPE_CHECKING = False  # Importing typing for this would slow every start.
 if TYPE_CHECKING:
-    from gttm2dm.api import export, find_phrases, read_score, render
+    from gttm2dm.api import (
+        analyze,
+        export,
+        find_phrases,
+        read_phrases,
+        read_score,
+        read_tree,
+        render,
+    )
     from gttm2dm.common.errors import InputError, InputWarning
     from gttm2dm.dm.palette import Palette
-    from gttm2dm.gttm.analysis import Analysis, analyze
-    from gttm2dm.gttm.files.reading import read_tree
+    from gttm2dm.gttm.analysis import Analysis
     from gttm2dm.gttm.tree import Tree
     from gttm2dm.performance.comparison import distance
     from gttm2dm.performance.curve import Curve
@@ -19,7 +26,6 @@ if TYPE_CHECKING:
     from gttm2dm.performance.sources import read_curve
     from gttm2dm.phrasing.algs import ALGS, Alg
     from gttm2dm.phrasing.phrase import Phrase
-    from gttm2dm.phrasing.table import read_phrases
     from gttm2dm.rendering.palettes import read_palette
     from gttm2dm.rendering.performance import Performance
     from gttm2dm.score.model import Score
@@ -53,11 +59,18 @@ __all__ = [
 ]
 
 _NAMES_BY_MODULE = {
-    "api": ("export", "find_phrases", "read_score", "render"),
+    "api": (
+        "analyze",
+        "export",
+        "find_phrases",
+        "read_phrases",
+        "read_score",
+        "read_tree",
+        "render",
+    ),
     "common.errors": ("InputError", "InputWarning"),
     "dm.palette": ("Palette",),
-    "gttm.analysis": ("Analysis", "analyze"),
-    "gttm.files.reading": ("read_tree",),
+    "gttm.analysis": ("Analysis",),
     "gttm.tree": ("Tree",),
     "performance.comparison": ("distance",),
     "performance.curve": ("Curve",),
@@ -65,7 +78,6 @@ _NAMES_BY_MODULE = {
     "performance.sources": ("read_curve",),
     "phrasing.algs": ("ALGS", "Alg"),
     "phrasing.phrase": ("Phrase",),
-    "phrasing.table": ("read_phrases",),
     "rendering.palettes": ("read_palette",),
     "rendering.performance": ("Performance",),
     "score.model": ("Score",),

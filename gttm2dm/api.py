@@ -1,4 +1,4 @@
-"""The main job in four calls, each of which fills in what it is not given."""
+"""The public functions that take a score. Each reads and fills in what it is not given."""
 
 from __future__ import annotations
 
@@ -11,6 +11,7 @@ from gttm2dm.common.errors import InputError
 from gttm2dm.common.reading import PathLike
 from gttm2dm.common.writing import refuse_overwriting, write_files
 from gttm2dm.dm.palette import Palette
+from gttm2dm.phrasing import table
 from gttm2dm.phrasing.phrase import Phrase
 from gttm2dm.rendering import render as rendering
 from gttm2dm.rendering.export import export_files
@@ -20,6 +21,7 @@ from gttm2dm.rendering.sources import DEFAULT_PALETTE, load_phrases, load_score
 from gttm2dm.score.model import Score
 
 if TYPE_CHECKING:
+    from gttm2dm.gttm.analysis import Analysis
     from gttm2dm.gttm.tree import Tree
     from gttm2dm.phrasing.algs import Alg
     from gttm2dm.rendering.sources import ScoreSource
@@ -39,6 +41,29 @@ def read_score(
     that holds several, by number or title.
     """
     return load_score(source, repeats=repeats, tempo=tempo, tune=tune)
+
+
+def read_tree(path: PathLike, score: ScoreSource, *, melody: str | None = None) -> Tree:
+    """Read a time-span or prolongational tree, and bind it to the notes of its score.
+
+    The tree may be for the melody alone; `melody` then says which line that is, if more than one
+    fits. A tree that was made for another score is refused.
+    """
+    from gttm2dm.gttm.files import reading
+
+    return reading.read_tree(path, load_score(score), melody=melody)
+
+
+def analyze(score: ScoreSource, *, melody: str | None = None) -> Analysis:
+    """Return the GTTM analysis of a score's melody, or of the line that `melody` names."""
+    from gttm2dm.gttm import analysis
+
+    return analysis.analyze(load_score(score), melody=melody)
+
+
+def read_phrases(path: PathLike, score: ScoreSource) -> tuple[Phrase, ...]:
+    """Read a table with the columns ``level,start,end``, in quarters of the score as played."""
+    return table.read_phrases(path, load_score(score))
 
 
 def find_phrases(

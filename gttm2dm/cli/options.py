@@ -72,7 +72,7 @@ class Phrasing:
         )
 
 
-def _gathered(name: str, gather: Callback, *options: Decorator) -> Decorator:
+def gathered(name: str, gather: Callback, *options: Decorator) -> Decorator:
     """Return a decorator that adds `options` and hands them to the command as one argument."""
 
     def decorate(command: Callback) -> Callback:
@@ -128,7 +128,7 @@ palette_option = click.option(
     help="The rules to play by: a .pal file, or a name from `gttm2dm palettes`.",
 )
 
-reading_options = _gathered(
+reading_options = gathered(
     "reading",
     Reading,
     click.option("--no-repeats", is_flag=True, help="Play straight through."),
@@ -142,7 +142,7 @@ reading_options = _gathered(
 )
 """Gives the command the argument `reading`."""
 
-phrasing_options = _gathered(
+phrasing_options = gathered(
     "phrasing",
     _phrasing,
     click.option(
@@ -168,5 +168,5 @@ phrasing_options = _gathered(
 )
 """Gives the command the argument `phrasing`."""
 
-phgen_options = _gathered("alg_changes", _given, *_PARAMETER_OPTIONS)
+phgen_options = gathered("alg_changes", _given, *_PARAMETER_OPTIONS)
 """Gives the command the argument `alg_changes`: the fields of `Alg` that were set."""

@@ -9,7 +9,7 @@ import click
 
 from gttm2dm.cli import options
 from gttm2dm.common.errors import InputError
-from gttm2dm.study.pianists.folders import find_folders
+from gttm2dm.study.pianists.folders import files_in, find_folders
 from gttm2dm.study.pianists.pieces import Loader, Piece, loaded, read_performances
 
 
@@ -26,14 +26,8 @@ class Sources:
     @property
     def files(self) -> list[Path | None]:
         """All that may be read, and so must not be written over."""
-        patterns = ("*.csv", "score.*", "*/*.csv", "*/score.*")
-        inner = (file for path in self.paths for each in patterns for file in path.glob(each))
-        ours = (
-            f
-            for f in inner
-            if f.stem in ("index", "score", "beats", "times", "loudness", "phrases")
-        )
-        return [*self.paths, *self.beat_lists, self.tree, self.table, *ours]
+        inner = (file for path in self.paths for file in files_in(path))
+        return [*self.paths, *self.beat_lists, self.tree, self.table, *inner]
 
     def pieces(self, reading: options.Reading) -> list[Loader]:
         if self.tree and self.table:
@@ -75,7 +69,7 @@ def _changed(load: Loader, **changes: Path | str | None) -> Piece:
     return replace(load(), **changes)  # type: ignore[arg-type]
 
 
-source_options = options._gathered(
+source_options = options.gathered(
     "sources",
     Sources,
     click.argument(
