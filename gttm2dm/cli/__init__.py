@@ -1,5 +1,6 @@
 """The ``gttm2dm`` command. Each subcommand is a module here, loaded only when it is run."""
 
+import gc
 from importlib import import_module
 
 import click
@@ -53,3 +54,5 @@ class _LazyGroup(click.Group):
 @click.version_option(__version__)
 def main() -> None:
     """Turn a score into a phrased performance, and read phrases back out of performances."""
+    # A score is a great many small objects without cycles, which the collector need not revisit.
+    gc.set_threshold(100_000)
