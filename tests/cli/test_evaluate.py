@@ -110,6 +110,14 @@ def test_a_score_with_a_beat_list_or_midi(table, played, tmp_path):
     assert numbers(both, *CORRELATIONS) == pytest.approx([1] * 4, abs=0.005)
 
 
+def test_a_score_with_tables_of_many_performances(run, table, corpus):
+    tables = corpus / "first" / "times.csv", corpus / "first" / "loudness.csv"
+    result = run("evaluate", MINUET, *tables, "--no-repeats")
+    assert "taken for loudness" in result.stderr
+    from_files = next(csv.DictReader(io.StringIO(result.stdout)))
+    assert numbers(from_files, *CORRELATIONS) == numbers(table(corpus / "first")[0], *CORRELATIONS)
+
+
 def test_a_score_with_audio(table, tmp_path):
     performance = gttm2dm.render(LULLABY, palette="paper")
     _, seconds, velocities = beats_played(performance)

@@ -41,7 +41,8 @@ class Beats:
 
     def of(self, quarters: Floats) -> Ints:
         """Return the beat that holds each position."""
-        return np.searchsorted(self.starts, quarters + EPSILON).clip(1) - 1
+        beats: Ints = np.searchsorted(self.starts, quarters + EPSILON).clip(1) - 1
+        return beats
 
     def counted(self, quarters: Floats) -> Floats:
         """Return positions as numbers of beats."""
@@ -110,9 +111,10 @@ def carried(values: Floats, known: Array) -> Floats:
     return values[np.maximum.accumulate(np.where(known, np.arange(len(known)), known.argmax()))]
 
 
-def shifted(values: Floats, rows: int) -> Floats:
+def shifted(values: Array, rows: int) -> Array:
     """Return the values of so many rows earlier, or later if negative. The ends repeat."""
-    return values[(np.arange(len(values)) - rows).clip(0, len(values) - 1)]
+    moved: Array = values[(np.arange(len(values)) - rows).clip(0, len(values) - 1)]
+    return moved
 
 
 def _time_since(events: Floats, quarters: Floats) -> Floats:

@@ -49,7 +49,8 @@ def _level_if_short(curves: Floats, bar_beats: int) -> Floats:
         return curves
     beats = np.arange(len(curves)).clip(None, body)
     slopes = np.polyfit(beats[:body], curves[:body], 1)[0]
-    return curves - share * np.outer(beats - beats.mean(), slopes)
+    levelled: Floats = curves - share * np.outer(beats - beats.mean(), slopes)
+    return levelled
 
 
 def _shape_levels(surface: Surface, beats: Beats, levels_db: Floats, size: float) -> None:

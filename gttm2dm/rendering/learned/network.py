@@ -38,7 +38,7 @@ def layer(hidden: Floats, kernel: Floats, bias: Floats, distance: int) -> Floats
     added: Floats = taps[:, units:-units] + bias
     added[distance:] += taps[:-distance, :units]
     added[:-distance] += taps[distance:, -units:]
-    return np.maximum(added, 0, out=added)  # type: ignore[no-any-return]
+    return np.maximum(added, 0, out=added)
 
 
 def sizes(outputs: Floats) -> Floats:

@@ -113,4 +113,5 @@ def line(beats: Beats, melody: Notes) -> Features:
 
 
 def _log_beats(lengths: Floats) -> Floats:
-    return np.log2(lengths.clip(1 / 16, 16))
+    logs: Floats = np.log2(lengths.clip(1 / 16, 16))
+    return logs

@@ -17,7 +17,7 @@ def step_places(surface: Surface, beats: Beats) -> Floats:
     No beat list tells how long the last chord is held, so it keeps the pace before it.
     """
     edges = beats.counted(surface.steps)
-    places = edges[:-1] + np.diff(edges).clip(None, 1) / 2 - 0.5
+    places: Floats = edges[:-1] + np.diff(edges).clip(None, 1) / 2 - 0.5
     places[-1] = places[max(len(places) - 2, 0)]
     return places
 

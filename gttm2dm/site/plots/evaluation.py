@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from gttm2dm.common.reading import PathLike
-from gttm2dm.gttm.model.arrays import Floats
+from gttm2dm.gttm.model.arrays import Floats, Ints
 from gttm2dm.site.plots import style
 from gttm2dm.study.pianists.evaluation import HUMAN_ROWS, Evaluation, Mean, means
 from gttm2dm.study.pianists.performances import Performances
@@ -65,7 +65,8 @@ def _piece_plot(evaluation: Evaluation, path: PathLike) -> bytes:
 
 def _tempo(played: Performances) -> Floats:
     paces = played.paces
-    return 100 * np.exp(paces.sum(axis=1, keepdims=True) / paces.shape[1] - paces)
+    percentages: Floats = 100 * np.exp(paces.sum(axis=1, keepdims=True) / paces.shape[1] - paces)
+    return percentages
 
 
 def _loudness(played: Performances) -> Floats:
@@ -84,7 +85,7 @@ def _limits(curves: Sequence[Floats]) -> tuple[float, float]:
     return values.min() - 5, values.max() + 5
 
 
-def _draw_range(axes: Axes, beats: Floats, curves: Floats) -> None:
+def _draw_range(axes: Axes, beats: Ints, curves: Floats) -> None:
     """Among many pianists, the extremes are mostly slips of the annotation."""
     if len(curves) > 1:
         spare, name = (5, "pianists, 5% to 95%") if len(curves) > 10 else (0, "pianists' range")

@@ -47,7 +47,7 @@ class Bench:
         self.over_strikes = over_strikes(surface.strikes, self.quarters)
         self.written_paces = self._paces(surface.written_seconds(self.quarters))
         self.written_db = self.over_strikes(surface.at_strikes(lambda track: track.written_sl))
-        self.balance_db = np.zeros(len(self.quarters))
+        self.balance_db: Floats = np.zeros(len(self.quarters))
         if balanced:
             self._apply(BALANCE, surface.tracks)
             self.balance_db = self._taken_back()
@@ -104,7 +104,8 @@ class Bench:
         return self._paces(np.interp(self.quarters, positions, np.cumsum([0, *durations])))
 
     def _paces(self, times: Floats) -> Floats:
-        return np.log((np.diff(times) / np.diff(self.quarters)).clip(1e-6))
+        paces: Floats = np.log((np.diff(times) / np.diff(self.quarters)).clip(1e-6))
+        return paces
 
 
 def velocities(level_db: Floats) -> tuple[Floats, Floats]:

@@ -17,11 +17,11 @@ class Blend:
     shape: tuple[int, int]
 
     def __call__(self, values: Floats) -> Floats:
-        return np.bincount(self.rows, self.weights * values[self.columns], self.shape[0])
+        return _sums(self.rows, self.weights * values[self.columns], self.shape[0])
 
     def backwards(self, gradient: Floats) -> Floats:
         """Apply the transpose, which turns a gradient in the output into one in the input."""
-        return np.bincount(self.columns, self.weights * gradient[self.rows], self.shape[1])
+        return _sums(self.columns, self.weights * gradient[self.rows], self.shape[1])
 
     def reading(self, places: Floats, count: int) -> "Blend":
         """Return the blend whose inputs are interpolated at `places` among `count` values."""
@@ -30,7 +30,8 @@ class Blend:
         columns = np.append(left, (left + 1).clip(None, count - 1))
         weights = np.append(1 - (places - left), places - left) * np.tile(self.weights, 2)
         cells, entry = np.unique(np.tile(self.rows, 2) * count + columns, return_inverse=True)
-        return Blend(*divmod(cells, count), np.bincount(entry, weights), (self.shape[0], count))
+        merged = _sums(entry, weights, len(cells))
+        return Blend(cells // count, cells % count, merged, (self.shape[0], count))
 
 
 def over_spans(edges: Floats, beats: Floats) -> Blend:
@@ -53,3 +54,7 @@ def over_strikes(strikes: Floats, beats: Floats) -> Blend:
     ranks = np.arange(len(rows)) - (counts.cumsum() - counts)[rows]
     columns = order[edges[source][rows] + ranks]
     return Blend(rows, columns, 1 / counts[rows], (len(beats), len(strikes)))
+
+
+def _sums(places: Ints, values: Floats, count: int) -> Floats:
+    return np.bincount(places, values, count).astype(float, copy=False)

@@ -66,8 +66,8 @@ def fit_network(
     """Fit a network to lessons that are drawn at random."""
     random, units = np.random.default_rng(seed), schedule.units
     layers = len(distances(1))
-    shapes = (draw(random).inputs.shape[1], units), (layers, units, 3 * units), (layers, units)
-    shapes += ((units, 4),)
+    inputs = draw(random).inputs.shape[1]
+    shapes = (inputs, units), (layers, units, 3 * units), (layers, units), (units, 4)
     ends = np.cumsum([np.prod(shape) for shape in shapes])
     weights = random.normal(0, 0.04, ends[-1]).astype(np.float32)
     parts = zip(np.split(weights, ends[:-1]), shapes, strict=True)

@@ -91,6 +91,12 @@ def find_folders(paths: Sequence[Path], styles: Sequence[str] = ()) -> list[Fold
     return list({f.path.resolve(): f for f in found if f.style in wanted}.values())
 
 
+def files_in(path: Path) -> list[Path]:
+    """Return the files of a piece folder or a corpus that are read."""
+    names = "index.csv", "score.*", "beats.csv", "times.csv", "loudness.csv", "phrases.csv"
+    return [file for name in names for depth in ("", "*/") for file in path.glob(depth + name)]
+
+
 def _folders_in(path: Path) -> list[Folder]:
     if (path / "beats.csv").exists():
         with suppress(InputError, KeyError):  # The folder above need not be a corpus.

@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from gttm2dm.common.errors import InputError
 from gttm2dm.dm.palette import Entry
 from gttm2dm.gttm.model.arrays import Floats
 from gttm2dm.rendering.learned.beats import beats_of
@@ -92,6 +93,8 @@ class Example:
 def example_of(folder: Folder) -> Example:
     """Read a piece, and work out all that the fits need of it."""
     piece = folder()
+    if not (len(piece.performances.seconds) and len(piece.performances.loudness)):
+        raise InputError(f"{folder.path}: the model needs both times.csv and loudness.csv.")
     bench = Bench(piece, piece.phrases(None), balanced=True)
     surface, beats = bench.surface, beats_of(piece.score)
     arches = [bench.effect(shape) for shape in AUDIBLE_ARCH.shapes]

@@ -40,7 +40,7 @@ def as_played(midi: Midi, piece: Piece) -> Performances:
             f"{piece.score.source} as played lasts {float(piece.score.length_quarters):g}. Give a "
             "rendering with the same repeats, whose ticks are positions in the score."
         )
-    quarters = piece.performances.quarters
+    quarters = piece.performances.quarters.astype(float)
     return replace(
         piece.performances,
         seconds=midi.seconds_at(quarters)[None],
@@ -53,11 +53,12 @@ def measure(rendering: Performances, pianists: Performances) -> Measures:
     """Return how a single performance stands to the pianists."""
     pairs = zip(_curves(rendering), _curves(pianists), strict=True)
     mean_velocity = float(rendering.loudness.mean())
-    return Measures(
-        *(_mean_r(standardised(theirs), standardised(ours)) for ours, theirs in pairs),
-        rubato_depth=_ratio(rendering.rubato, pianists.rubato),
-        dynamics_depth=_ratio(rendering.dynamics(mean_velocity), pianists.dynamics(mean_velocity)),
+    values = [_mean_r(standardised(theirs), standardised(ours)) for ours, theirs in pairs]
+    values += (
+        _ratio(rendering.rubato, pianists.rubato),
+        _ratio(rendering.dynamics(mean_velocity), pianists.dynamics(mean_velocity)),
     )
+    return Measures(*values)
 
 
 def agreement(pianists: Performances) -> tuple[Measures, Measures]:

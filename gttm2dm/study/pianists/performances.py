@@ -37,13 +37,15 @@ class Performances:
         """The mean from each downbeat to the next."""
         downbeats = np.flatnonzero(self.is_downbeat)
         before = self.loudness.cumsum(axis=1) - self.loudness
-        return np.diff(before[:, downbeats]) / np.diff(downbeats)
+        means: Floats = np.diff(before[:, downbeats]) / np.diff(downbeats)
+        return means
 
     @property
     def comparable_loudness(self) -> Floats:
         """Loudness in proportion to velocity, whichever unit it is in."""
         exponents = np.where(self.in_sones, 1 / _SONES_EXPONENT, 1)[:, None]
-        return self.loudness.clip(1e-9) ** exponents
+        levels: Floats = self.loudness.clip(1e-9) ** exponents
+        return levels
 
     @property
     def rubato(self) -> float:

@@ -3,14 +3,16 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import partial, reduce
+from itertools import zip_longest
 from pathlib import Path
 
 import numpy as np
 
-from gttm2dm.common.errors import InputError
+from gttm2dm.common.errors import InputError, warn
 from gttm2dm.dm.to_score import DmScore
 from gttm2dm.gttm.grid import grid_bars
 from gttm2dm.gttm.model.arrays import Floats
+from gttm2dm.performance.beat_lists import chosen_columns, column_role
 from gttm2dm.performance.curve import Curve
 from gttm2dm.performance.sheet import read_sheet
 from gttm2dm.performance.sources import read_curves
@@ -80,7 +82,7 @@ def read_performances(
             f"There are {len(paths)} performances and {len(beat_lists)} beat lists. "
             "Give --beats once for each performance, in the same order."
         )
-    pairs = zip(paths, beat_lists or [None] * len(paths), strict=True)
+    pairs = zip_longest(paths, beat_lists)
     curves = [curve for path, beats in pairs for curve in _curves(path, beats, score)]
     places = [np.asarray(curve.beat_quarters).round(4) for curve in curves]
     quarters = reduce(np.intersect1d, places)
@@ -99,7 +101,8 @@ def read_performances(
     return Performances(
         quarters,
         np.isin(quarters, downbeats),
-        *(np.reshape(each, (-1, len(quarters))) for each in rows.values()),
+        np.reshape(rows["tempo"], (-1, len(quarters))),
+        np.reshape(rows["loudness"], (-1, len(quarters))),
         np.array([is_in_sones(curve) for curve in curves if curve.feature == "loudness"], bool),
     )
 
@@ -112,13 +115,27 @@ def is_in_sones(curve: Curve) -> bool:
 def _curves(path: Path, beats: Path | None, score: Score) -> list[Curve]:
     """Return the tempo and the loudness of each performance in a file, as far as it has them."""
     read = partial(read_curves, path, beats=beats, score=score)
-    if beats:
+    if beats or score_format(path) == "midi":
         return read(feature="tempo") + read(feature="loudness")
+    if _has_loudness_alone(path):
+        return read(feature="loudness")
     curves = read()
-    has_loudness = score_format(path) == "midi" or read_sheet(path).find("loudness") is not None
-    return curves + (
-        read(feature="loudness") if has_loudness and curves[0].feature == "tempo" else []
+    return (
+        curves if read_sheet(path).find("loudness") is None else curves + read(feature="loudness")
     )
+
+
+def _has_loudness_alone(path: Path) -> bool:
+    """Tell a table of loudness by its header or, if that names performances, by their values."""
+    try:
+        sheet = read_sheet(path)
+    except InputError:  # It may be audio. The reader of curves says best what is wrong.
+        return False
+    column = chosen_columns(sheet, (), ("tempo", "time", "loudness"))[0]
+    is_loudness = column_role(sheet, column, "loudness") == "loudness"
+    if is_loudness and not sheet.role(column):
+        warn(f"{path}: the values do not rise as times do, so they are taken for loudness.")
+    return is_loudness
 
 
 def _seconds(curve: Curve, quarters: Floats) -> Floats:

@@ -29,9 +29,9 @@ FOLDS = 5
 
 _DESCRIPTIONS = {
     "pianist": "Phrase arches, and the timing and dynamics learned from pianists. For any score.",
-    "baroque": "As pianists play Bach: a steady pulse, light arches and a broad last cadence.",
+    "baroque": "As pianists play Bach: a steady pulse and a broad last cadence.",
     "classical": "As pianists play Haydn, Mozart and Beethoven: clear phrases at a firm tempo.",
-    "romantic": "As pianists play Schubert, Chopin and later music: free rubato and deep arches.",
+    "romantic": "As pianists play Schubert, Chopin and later music: with a free rubato.",
     "mazurka": "As pianists play Chopin's mazurkas: uneven beats and a very free rubato.",
 }
 _CREDIT = "Fitted to performances in ASAP and MazurkaBL; see docs/pianists.md."

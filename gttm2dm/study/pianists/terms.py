@@ -42,8 +42,8 @@ def sizes(least: float, most: float, step: float = 0.05) -> tuple[float, ...]:
 
 
 def _shapes(rule: str, ks: Sequence[float] = (1.0,), **options: Sequence[Value]) -> list[Entry]:
-    combinations = product(ks, *options.values())
-    return [Entry(rule, k, dict(zip(options, values, strict=True))) for k, *values in combinations]
+    combinations = product(ks, product(*options.values()))
+    return [Entry(rule, k, dict(zip(options, values, strict=True))) for k, values in combinations]
 
 
 _NESTED_ARCH = Term(

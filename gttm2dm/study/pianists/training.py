@@ -24,6 +24,7 @@ SCHEDULE = Schedule()
 
 _MAZURKA_TURNS = 3  # They are few, but each is the mean of some forty performances.
 _BARE_SHARE = 0.2  # Pieces without their marks teach what the notes alone say.
+_UNSEEN_MAZURKA_LEVEL = 1.2  # One that was not fitted gets so much less range of loudness.
 _FACTORS = np.arange(0.7, 1.81, 0.02)
 # Beat lists say nothing of articulation, so the breath after a phrase is set, not fitted.
 _BREATH = Entry("PHRASE-ARTICULATION", 0.6, {"phlevel": 1, "subphlevel": 2, "dur": 0})
@@ -57,19 +58,15 @@ def train(
     model = replace(model, networks=tuple(fitted))
     model = replace(model, rubatos={s: _rubato(model, s, by_style[s]) for s in STYLES})
     sizes = {style: _sizes(model, style, arches[style], own) for style, own in by_style.items()}
-    palettes = {
-        name: Palette(
-            (
-                BALANCE,
-                arches[style],
-                Entry("LEARNED-EXPRESSION", 1.0, {"style": f":{style}"}),
-                _BREATH,
-            ),
-            source=name,
-        )
-        for name, style in PALETTE_STYLES.items()
-    }
+    sizes["mazurka"][1] = round(sizes["mazurka"][1] * _UNSEEN_MAZURKA_LEVEL, 2)
+    palettes = {name: _palette(name, arches[style]) for name, style in PALETTE_STYLES.items()}
+    # Going through the file rounds the weights, so what is measured is what is shipped.
     return Pianist(parse_model(format_model(replace(model, sizes=sizes))), palettes)
+
+
+def _palette(name: str, arch: Entry) -> Palette:
+    learned = Entry("LEARNED-EXPRESSION", 1.0, {"style": f":{PALETTE_STYLES[name]}"})
+    return Palette((BALANCE, arch, learned, _BREATH), source=name)
 
 
 def _arch(examples: Sequence[Example]) -> Entry:
