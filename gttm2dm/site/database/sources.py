@@ -8,10 +8,10 @@ import zlib
 from collections.abc import Iterator
 from dataclasses import dataclass
 from http.client import HTTPException
+from importlib.metadata import version
 from pathlib import Path
 from urllib.request import Request, urlopen
 
-from gttm2dm import __version__
 from gttm2dm.common.errors import InputError
 from gttm2dm.common.limits import MAX_FILE_BYTES
 from gttm2dm.common.reading import read_bytes
@@ -75,7 +75,7 @@ def _download(url: str) -> bytes:
     if not url.lower().startswith(("http://", "https://")):
         raise InputError(f"{url}: only http and https are fetched. Give a local file by its path.")
     try:
-        request = Request(url, headers={"User-Agent": f"gttm2dm/{__version__}"})
+        request = Request(url, headers={"User-Agent": f"gttm2dm/{version('gttm2dm')}"})
         with urlopen(request, timeout=_SILENCE_SECONDS) as response:
             promised = int(response.headers.get("Content-Length", 0))
             _check_size(promised, url)
