@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 
 from gttm2dm.common.errors import InputError
 from gttm2dm.common.reading import PathLike, read_bytes
-from gttm2dm.dm.mus_reader import looks_like_mus, read_mus
+from gttm2dm.dm.mus_reader import decode_mus, looks_like_mus, parse_mus
 from gttm2dm.dm.to_score import DmScore, phrases_from_tracks, score_from_tracks
 from gttm2dm.phrasing.phrase import Phrase
 from gttm2dm.rendering.written.signatures import faster
@@ -44,8 +44,8 @@ def load_score(
         )
     if isinstance(source, Score):
         score = source
-    elif isinstance(source, str | os.PathLike) and looks_like_mus(read_bytes(source, "a score")):
-        score = score_from_tracks(read_mus(source), os.fspath(source))
+    elif isinstance(source, str | os.PathLike):
+        score = _read_file(os.fspath(source), repeats, tune)
     else:
         from gttm2dm.score.reader import read_score
 
@@ -78,6 +78,16 @@ def load_phrases(
         from_root=from_root,
         skip_level_1=skip_level_1,
     )
+
+
+def _read_file(path: str, repeats: bool, tune: int | str | None) -> Score:
+    data = read_bytes(path, "a score")  # Only once, since it may be a pipe.
+    if looks_like_mus(data):
+        return score_from_tracks(parse_mus(decode_mus(data, path), path), path)
+
+    from gttm2dm.score.reader import parse_score
+
+    return parse_score(data, path, repeats=repeats, tune=tune)
 
 
 def _at_tempo(score: Score, quarters_per_minute: float) -> Score:

@@ -109,7 +109,7 @@ def test_writes_expressive_midi(tmp_path, form):
     score, tree = LULLABY / "score.musicxml", LULLABY / "TS.xml"
     path = parse(score).write(form, tmp_path / "x.mid", tree=tree, palette="paper")
     written = pretty_midi.PrettyMIDI(str(path)).instruments[0].notes
-    expected = gttm2dm.render(score, gttm2dm.find_phrases(score, tree)).notes
+    expected = gttm2dm.render(score, gttm2dm.find_phrases(score, tree), palette="paper").notes
     assert [each.velocity for each in written] == [each.velocity for each in expected]
     onsets = [each.onset_seconds for each in expected]
     assert [each.start for each in written] == pytest.approx(onsets, abs=0.002)

@@ -1,5 +1,6 @@
 """Writing audio as WAV, FLAC, Ogg Vorbis or MP3."""
 
+import os
 import zlib
 from pathlib import Path
 
@@ -25,7 +26,8 @@ def write_audio(audio: Audio, path: PathLike, *, gain: float | None = None) -> N
     rate, channels = audio.sample_rate, audio.samples.shape[1]
     with replacing(path) as scratch:
         try:
-            with soundfile.SoundFile(scratch, "w", rate, channels, format=format_name) as file:
+            name = os.fsencode(scratch) if os.name == "posix" else scratch  # In any locale.
+            with soundfile.SoundFile(name, "w", rate, channels, format=format_name) as file:
                 # One long write crashes libsndfile's Ogg encoder.
                 for start in range(0, len(audio.samples), rate):
                     file.write(audio.samples[start : start + rate] * gain)
