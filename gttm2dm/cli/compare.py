@@ -11,7 +11,7 @@ from gttm2dm.common.parallel import Workers, parallel_map
 from gttm2dm.common.writing import refuse_overwriting
 from gttm2dm.performance import comparison_tables as tables
 from gttm2dm.performance.collection import file_labels, named_apart, read_files
-from gttm2dm.performance.comparison import Comparison, compare
+from gttm2dm.performance.comparison import Comparison, check_count, compare
 from gttm2dm.performance.curve import Feature
 from gttm2dm.performance.mantel import mantel_tests
 from gttm2dm.performance.segmentation import PriorsName, segment, summits_of
@@ -80,6 +80,7 @@ def command(
         raise click.UsageError(f"Give --beats once for each of the {len(paths)} performances.")
     if mantel and any(path for name, path in outputs.items() if name != "plot"):
         raise click.UsageError("--mantel compares pieces. Of the outputs, it takes --plot alone.")
+    check_count(len(paths))
     inputs = [*paths, *beats, score_path, *(path for pair in examples for path in pair)]
     refuse_overwriting(outputs.values(), inputs)
     check_plot_path(outputs["plot"])

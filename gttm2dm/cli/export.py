@@ -6,6 +6,7 @@ import click
 
 from gttm2dm import api
 from gttm2dm.cli import options
+from gttm2dm.common.text import printable
 from gttm2dm.common.writing import refuse_overwriting
 
 
@@ -37,4 +38,4 @@ def command(
     score = reading.score(score_path)
     phrases = phrasing.phrases(score, reading.melody)
     for remark in api.export(score, output, phrases, palette=palette, melody=reading.melody):
-        click.echo(f"note: {remark}", err=True)
+        click.echo(f"note: {printable(remark)}", err=True)

@@ -2,11 +2,13 @@
 
 import click
 
+from gttm2dm.common.text import printable
+from gttm2dm.dm.pal_file import parse_palette
 from gttm2dm.rendering.palettes import (
+    checked,
     palette_description,
     palette_names,
     palette_text,
-    read_palette,
 )
 
 
@@ -22,5 +24,6 @@ def command(palette: str | None) -> None:
         for name in palette_names():
             click.echo(f"{name:<{width}}  {palette_description(name)}")
     else:
-        read_palette(palette)
-        click.echo(palette_text(palette).rstrip("\n"))
+        text = palette_text(palette)
+        checked(parse_palette(text, palette))
+        click.echo(printable(text).rstrip("\n"))

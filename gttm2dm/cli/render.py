@@ -6,7 +6,7 @@ import click
 
 from gttm2dm import api
 from gttm2dm.cli import options
-from gttm2dm.common.writing import refuse_overwriting, replacing
+from gttm2dm.common.writing import refuse_overwriting, staged
 from gttm2dm.rendering.performance import check_output
 
 
@@ -46,9 +46,5 @@ def command(
     score = reading.score(score_path)
     phrases = phrasing.phrases(score, reading.melody)
     performance = api.render(score, phrases, palette=palette, melody=reading.melody)
-    if table_path is None:
-        performance.write(output, soundfont=soundfont)
-        return
-    with replacing(table_path) as scratch:  # So that neither file appears without the other.
-        scratch.write_bytes(performance.table_csv().encode())
+    with staged({table_path: performance.table_csv()} if table_path else {}):
         performance.write(output, soundfont=soundfont)

@@ -6,6 +6,7 @@ import click
 
 from gttm2dm.cli.options import FILE
 from gttm2dm.common.errors import InputError
+from gttm2dm.common.text import printable
 from gttm2dm.common.writing import refuse_overwriting, write_file
 from gttm2dm.rendering.sources import load_score
 
@@ -35,4 +36,4 @@ def command(audio: Path, score_path: Path | None, no_repeats: bool, output: Path
         raise InputError(f"{page}: a browser needs the extension .html. End the name with it.")
     score = load_score(score_path, repeats=not no_repeats) if score_path else None
     write_file(page, tapping_page(audio, score))
-    click.echo(f"Open {page} in a browser.")
+    click.echo(f"Open {printable(str(page))} in a browser.")

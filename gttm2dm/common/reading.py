@@ -7,7 +7,8 @@ from pathlib import Path
 from typing import TypeAlias
 
 from gttm2dm.common.errors import InputError, warn
-from gttm2dm.common.limits import MAX_FILE_BYTES, MAX_TEXT_BYTES
+from gttm2dm.common.file_kinds import seeming
+from gttm2dm.common.limits import MAX_FILE_BYTES, MAX_TEXT_BYTES, check_bytes
 
 PathLike: TypeAlias = str | os.PathLike[str]
 
@@ -28,15 +29,10 @@ _NOT_WESTERN = re.compile("[\udc80-\udcff]{3}|[\udc81\udc8d\udc8f\udc90\udc9d]")
 
 def read_bytes(path: PathLike, kind: str, *, limit: int = MAX_FILE_BYTES) -> bytes:
     """Return a file's content. `kind` says what it should be, such as ``"a score"``."""
-    too_large = InputError(
-        f"{path}: the file is over the limit of {limit // 1_000_000} MB for {kind}. "
-        "Split it into smaller files."
-    )
     try:
         if Path(path).is_dir():
             raise InputError(f"{path}: this is a folder. Give the file that holds {kind}.")
-        if Path(path).stat().st_size > limit:
-            raise too_large
+        check_bytes(path, Path(path).stat().st_size, limit, kind)
         with Path(path).open("rb") as file:
             data = file.read(limit + 1)  # A pipe has no size until it is read.
     except FileNotFoundError:
@@ -45,8 +41,7 @@ def read_bytes(path: PathLike, kind: str, *, limit: int = MAX_FILE_BYTES) -> byt
         raise InputError(
             f"{path}: cannot be read ({error.strerror}). Check the path and its permissions."
         ) from None
-    if len(data) > limit:
-        raise too_large
+    check_bytes(path, len(data), limit, kind)
     if not data or data.isspace():
         raise InputError(f"{path}: the file is empty. Give a file that holds {kind}.")
     return data
@@ -67,6 +62,8 @@ def marked_encoding(data: bytes) -> str | None:
 def decode_text(data: bytes, source: PathLike, kind: str) -> str:
     """Return `data` as text with LF line ends. What is not Unicode is read as Windows-1252."""
     encoding = marked_encoding(data)
+    if b"\0" in data and (not encoding or seeming(data)):
+        raise _not_text(data, source, kind)
     try:
         text = data.decode(encoding or "utf-8")
     except UnicodeDecodeError as error:
@@ -77,15 +74,24 @@ def decode_text(data: bytes, source: PathLike, kind: str) -> str:
             ) from None
         text = _decode_legacy(data, source)
     if "\0" in text:
-        raise InputError(f"{source}: this is not a text file. Give a file that holds {kind}.")
-    # Old DOS editors end a file with Ctrl-Z.
-    return text.lstrip("\ufeff").rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n")
+        raise _not_text(data, source, kind)
+    # Joined files keep their byte-order marks, and old DOS editors end a file with Ctrl-Z.
+    text = text.replace("\ufeff", "").rstrip("\x1a")
+    for line_end in ("\r\n", "\r", "\u2028", "\u2029"):
+        text = text.replace(line_end, "\n")
+    return text
+
+
+def _not_text(data: bytes, source: PathLike, kind: str) -> InputError:
+    return InputError(
+        f"{source}: this is not a text file{seeming(data)}. Give a file that holds {kind}."
+    )
 
 
 def _decode_legacy(data: bytes, source: PathLike) -> str:
     """Read as Windows-1252 the bytes that are not UTF-8, and warn where that looks wrong."""
     escaped = data.decode(errors="surrogateescape")
-    if "\0" not in escaped and (found := _NOT_WESTERN.search(escaped)):
+    if found := _NOT_WESTERN.search(escaped):
         line = escaped.count("\n", 0, found.start()) + 1
         warn(
             f"{source}:{line}: the file does not say which encoding it has. It is read as "

@@ -11,16 +11,19 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from itertools import islice
 
 from gttm2dm.common.errors import InputError, suggestion
+from gttm2dm.common.file_kinds import seeming
+from gttm2dm.common.limits import MAX_LINES, MAX_TABLE_CELLS, check_limit
 from gttm2dm.common.reading import PathLike, read_text
-
-MAX_TABLE_ROWS = 1_000_000
-MAX_TABLE_CELLS = 3_000_000
+from gttm2dm.common.text import printable
 
 _NUMBER = re.compile(r"[+-]?(\d{1,30}([.,]\d{0,40})?|[.,]\d{1,40})([eE][+-]?\d{1,2})?", re.ASCII)
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 _SAMPLED_LINES = 200
+_SAMPLED_LENGTH = 2000
+_SPLIT = "Split it into smaller files."
 _NARROW = {0xFEE0 + ord(each): each for each in "0123456789.,+-"}  # From full-width forms.
 
 
@@ -91,20 +94,20 @@ def parse_number(text: str) -> Fraction | None:
     return Fraction(text.replace(",", ".")) if is_number(text) else None
 
 
-def read_rows(path: PathLike, kind: str) -> list[Row]:
+def read_rows(path: PathLike, kind: str, *, most_rows: int = MAX_LINES) -> list[Row]:
     """Return every row that is not empty, titles and header included."""
     text = read_text(path, kind).replace("\u2212", "-")
-    if text.count("\n") > MAX_TABLE_ROWS or sum(map(text.count, ",;\t")) > MAX_TABLE_CELLS:
-        raise InputError(
-            f"{path}: the table is over the limit of {MAX_TABLE_ROWS:,} rows or "
-            f"{MAX_TABLE_CELLS:,} cells. Split it into smaller files."
-        )
+    check_limit(path, text.count("\n"), MAX_LINES, "lines", _SPLIT)
     # A table that was copied from a page may bring its code fence along.
     lines = ["" if line.startswith("```") else line for line in text.split("\n")]
+    check_limit(path, len(lines) - lines.count(""), most_rows, f"rows for {kind}", _SPLIT)
     if declared := re.fullmatch(r'"?sep=([^"\w])"?', lines[0], re.IGNORECASE):  # Excel's hint
         delimiter, lines[0] = declared[1], ""
     else:
-        delimiter = _delimiter([line for line in lines if line.strip()][:_SAMPLED_LINES])
+        sample = islice(filter(str.strip, lines), _SAMPLED_LINES)
+        delimiter = _delimiter([line[:_SAMPLED_LENGTH].rstrip() for line in sample])
+    partings = text.count(delimiter) - (text.count("  ") if delimiter == " " else 0)
+    check_limit(path, partings + len(lines) - 1, MAX_TABLE_CELLS, "cells", _SPLIT)
     # The empty line at the end makes a row of its own unless a quotation is still open.
     ended = (line + "\n" for line in [*lines, ""])
     reader = csv.reader(ended, delimiter=delimiter, skipinitialspace=True)
@@ -132,9 +135,14 @@ def read_table(path: PathLike, kind: str, columns: Sequence[str]) -> Table:
             refuse_surplus_cells(table)
             return table
     raise InputError(
-        f"{path}:1: no row names the columns {', '.join(columns)}. "
+        f"{path}:1: no row names the columns {', '.join(columns)}{seeming_of(rows)}. "
         f"Give {kind} as CSV with that header."
     )
+
+
+def seeming_of(rows: Sequence[Row]) -> str:
+    """Return a clause that says what a file which is no table seems to be, or nothing."""
+    return seeming("\n".join(" ".join(row.cells) for row in rows[:_SAMPLED_LINES]), tables=False)
 
 
 def refuse_surplus_cells(table: Table) -> None:
@@ -142,7 +150,9 @@ def refuse_surplus_cells(table: Table) -> None:
     header = table.header.cells
     named = max(index for index, name in enumerate(header) if name) + 1
     for row in table.rows:
-        if len(row.cells) > len(header) and any(row.cells[named:]):
+        # A header that ends in a comma has room for the decimals of its last column.
+        split_number = row.cell(named).isdigit() and row.cell(named - 1).lstrip("-").isdigit()
+        if split_number or (len(row.cells) > len(header) and any(row.cells[named:])):
             raise InputError(
                 f"{table.source}:{row.line}: the row has more cells than the header. If its "
                 "numbers have decimal commas, part the cells with semicolons or use points."
@@ -184,9 +194,16 @@ def _delimiter(lines: Sequence[str]) -> str:
         if 2 * sum(delimiter in line for line in unquoted) > len(lines):
             return delimiter
     words = [line.split() for line in unquoted]
-    if 2 * sum(len(row) > 1 and all(map(_is_bare_number, row[:2])) for row in words) > len(lines):
+    if 2 * sum(map(_is_parted_by_spaces, words)) > len(lines):
         return " "
     return "\t" if _is_one_column_with_decimal_commas(unquoted) else ","
+
+
+def _is_parted_by_spaces(words: Sequence[str]) -> bool:
+    """Tell whether a line opens with two numbers, or with a decimal and a label."""
+    if len(words) < 2 or not _is_bare_number(words[0]):
+        return False
+    return _is_bare_number(words[1]) or ("." in words[0] and words[1][0].isalpha())
 
 
 def _is_bare_number(text: str) -> bool:
@@ -210,6 +227,7 @@ def _clean(cell: str) -> str:
 
 
 def _inert(cell: object) -> object:
-    if isinstance(cell, str) and cell.startswith(_FORMULA_STARTS) and not is_number(cell):
-        return "'" + cell
-    return cell
+    if not isinstance(cell, str):
+        return cell
+    is_formula = cell.lstrip(" ").startswith(_FORMULA_STARTS) and not is_number(cell.strip())
+    return "'" * is_formula + printable(cell)

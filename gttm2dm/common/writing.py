@@ -21,6 +21,8 @@ def refuse_overwriting(
         if os.path.realpath(output) in seen:
             raise InputError(f"{output}: two outputs have this name. Give each its own.")
         seen.add(os.path.realpath(output))
+    if folders := seen & {str(folder) for name in seen for folder in Path(name).parents}:
+        raise InputError(f"{min(folders)}: this output is also the folder of another. Rename one.")
 
 
 @contextmanager
@@ -39,8 +41,7 @@ def replacing(path: PathLike) -> Iterator[Path]:
             return
         target.parent.mkdir(parents=True, exist_ok=True)
         yield scratch
-        with scratch.open("rb+") as file:
-            os.fsync(file.fileno())  # A full disk may show only now.
+        _flush(scratch)
         if target.exists():
             scratch.chmod(target.stat().st_mode)
         scratch.replace(target)
@@ -56,14 +57,32 @@ def replacing(path: PathLike) -> Iterator[Path]:
             scratch.unlink()
 
 
-def write_files(contents: Mapping[Path, str | bytes]) -> None:
-    """Write several files, text as UTF-8. None is replaced until all are written in full."""
+@contextmanager
+def staged(contents: Mapping[Path, str | bytes]) -> Iterator[None]:
+    """Write files in full, text as UTF-8, and put them in place if the block then succeeds."""
     with ExitStack() as stack:
         for path, content in contents.items():
-            data = content.encode(errors="replace") if isinstance(content, str) else content
-            stack.enter_context(replacing(path)).write_bytes(data)
+            scratch = stack.enter_context(replacing(path))
+            scratch.write_bytes(
+                content.encode(errors="replace") if isinstance(content, str) else content
+            )
+            _flush(scratch)
+        yield
+
+
+def write_files(contents: Mapping[Path, str | bytes]) -> None:
+    """Write several files, text as UTF-8. None is replaced until all are written in full."""
+    with staged(contents):
+        pass
 
 
 def write_file(path: PathLike, content: str | bytes) -> None:
     """Write one file whole or not at all, text as UTF-8."""
     write_files({Path(path): content})
+
+
+def _flush(path: Path) -> None:
+    """Wait until a file is on the disk, which may show only now that it is full."""
+    if path.is_file():
+        with path.open("rb+") as file:
+            os.fsync(file.fileno())

@@ -11,7 +11,7 @@ from fractions import Fraction
 from typing import TypeAlias
 
 from gttm2dm.common.errors import InputError
-from gttm2dm.common.limits import MAX_LISP_DEPTH, MAX_NOTES
+from gttm2dm.common.limits import MAX_LISP_DEPTH, MAX_LISP_LISTS, check_limit
 
 
 class Symbol(str):
@@ -37,7 +37,6 @@ _BLOCK_COMMENT_EDGE = re.compile(r"#\||\|#")
 _INTEGER = re.compile(r"[+-]?[0-9]+\.?")
 _RATIO = re.compile(r"[+-]?[0-9]+/[0-9]+")
 _DECIMAL = re.compile(r"[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)([esfdl][+-]?[0-9]+)?")
-_MOST_LISTS = 4 * MAX_NOTES
 _LONGEST_WORD = 200
 _LARGEST_NUMBER = 1e18
 _ASCII_STAND_INS = str.maketrans(
@@ -48,8 +47,7 @@ _ASCII_STAND_INS = str.maketrans(
 
 def parse_lisp(text: str, source: str) -> Form:
     """Return all the data in `text` as one list. Bad syntax raises `InputError` with its line."""
-    if text.count("(") > _MOST_LISTS:
-        raise InputError(f"{source}: there are over {_MOST_LISTS} brackets. Split the file up.")
+    check_limit(source, text.count("("), MAX_LISP_LISTS, "lists", "Split it into movements.")
     current = Form()
     current.line = line = 1
     open_forms: list[Form] = []
@@ -124,10 +122,12 @@ def _atom(token: str, place: str) -> Datum:
         raise InputError(f"{place}: {token[:20]!r}... is too long for a word or number. Remove it.")
     if re.search(r"[0-9],[0-9]", token):
         raise InputError(f"{place}: {token} has a comma. Write decimals with a point.")
+    if unicodedata.category(token[0]) in ("Pi", "Pf"):
+        raise InputError(f"{place}: {token[:20]} has a curly quotation mark. Write straight ones.")
     if token[0] == "#" or any(mark in token for mark in "`,|\\"):
         raise InputError(
             f"{place}: {token[:20]!r} is a Lisp reader macro or escape, and those are never "
-            "evaluated. Write the plain value in its place."
+            "evaluated. Write the plain value in its place, or start a comment with a semicolon."
         )
     word = token.lower()
     number = _number(word, place)

@@ -3,18 +3,19 @@
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
-from itertools import islice
-from math import lcm
 from typing import Any
 
 from gttm2dm.common.errors import suggestion
-from gttm2dm.common.limits import MAX_NOTES, MAX_QUARTERS, MAX_TEXT_BYTES
+from gttm2dm.common.file_kinds import xml_root
+from gttm2dm.common.limits import MAX_TEXT_BYTES, check_bytes, check_grid
 from gttm2dm.common.reading import PathLike, decode_text, marked_encoding, read_bytes
 from gttm2dm.dm.lisp import Datum, Form, Symbol, is_true, parse_lisp, shown
 from gttm2dm.dm.mus_segments import Remarks, as_number, read_properties, read_segment
+from gttm2dm.dm.mus_size import check_mus_size
 from gttm2dm.dm.names import midi_number
 from gttm2dm.dm.synths import SYNTHS
 from gttm2dm.dm.tracks import Segment, Track
+from gttm2dm.score.size import check_size
 
 KIND = "a Director Musices score"
 
@@ -35,8 +36,7 @@ _OPENING = re.compile(
         )""",
     re.IGNORECASE | re.DOTALL | re.VERBOSE,
 )
-_NOTE = re.compile(r"[nN]\s*+\(")
-_FINEST_GRID = 10**200
+_LATER_TRACK = re.compile(r"[\r\n]mono-track\b", re.IGNORECASE)  # Below a title.
 
 
 @dataclass
@@ -51,11 +51,12 @@ class _Draft:
 
 def read_mus(path: PathLike) -> tuple[Track, ...]:
     """Return the tracks of a ``.mus`` file."""
-    return parse_mus(decode_mus(read_bytes(path, KIND, limit=MAX_TEXT_BYTES), path), str(path))
+    return parse_mus(decode_mus(read_bytes(path, KIND), path), str(path))
 
 
 def decode_mus(data: bytes, source: PathLike) -> str:
     """Return a ``.mus`` file as text. DM's own ``ekor.mus`` has zero bytes within its lyrics."""
+    check_bytes(source, len(data), MAX_TEXT_BYTES, KIND)
     if b"\0" in data and marked_encoding(data) is None:
         data = re.sub(rb'"[^"\r\n]*"', lambda text: text[0].replace(b"\0", b""), data)
     return decode_text(data, source, KIND)
@@ -63,15 +64,15 @@ def decode_mus(data: bytes, source: PathLike) -> str:
 
 def looks_like_mus(data: bytes) -> bool:
     """Tell whether a file's content opens as a ``.mus`` score does."""
-    head = data[:100_000].decode(marked_encoding(data) or "latin-1", errors="ignore")
-    return _OPENING.match(head) is not None
+    head = data[:100_000].decode(marked_encoding(data) or "utf-8", errors="ignore")
+    head = head.lstrip("\ufeff")
+    return bool(_OPENING.match(head) or (_LATER_TRACK.search(head) and not xml_root(head)))
 
 
 def parse_mus(text: str, source: str) -> tuple[Track, ...]:
     """Return the tracks of a ``.mus`` score, with a warning for whatever DM would misread."""
     remarks = Remarks(source)
-    if next(islice(_NOTE.finditer(text), MAX_NOTES, None), None):  # Far quicker than parsing.
-        raise remarks.error(_too_long(f"{MAX_NOTES} notes"))
+    check_mus_size(text, source)
     drafts = _drafts(parse_lisp(text, source), remarks)
     tracks = [(draft, _track(draft, remarks)) for draft in drafts]
     _check_lengths(tracks, remarks)
@@ -180,17 +181,13 @@ def _synth(value: Datum, remarks: Remarks) -> str:
 
 
 def _check_lengths(tracks: list[tuple[_Draft, Track]], remarks: Remarks) -> None:
-    grid = 1
-    for denominator in {s.length_wholes.denominator for _, t in tracks for s in t.segments}:
-        if (grid := lcm(grid, denominator)) > _FINEST_GRID:
-            raise remarks.error("the lengths have too many different denominators. Round them.")
+    check_grid(remarks.source, (s.length_wholes.denominator for _, t in tracks for s in t.segments))
     quarters = []
     for draft, track in tracks:
         remarks.line = draft.forms[-1].line
         per_whole, onsets = track.grid()
         quarters.append(4 * onsets[-1] / per_whole)
-        if quarters[-1] > MAX_QUARTERS:
-            raise remarks.error(_too_long(f"{MAX_QUARTERS} quarters"))
+        check_size(f"{remarks.source}:{remarks.line}", quarters=quarters[-1])
         if quarters[-1] != quarters[0]:
             remarks.add(
                 f"the track {shown(track.name)} lasts {quarters[-1]:.10g} quarters, but the first "
@@ -199,7 +196,3 @@ def _check_lengths(tracks: list[tuple[_Draft, Track]], remarks: Remarks) -> None
             )
     if not any(quarters):
         raise remarks.error("no segment has a length. Write whole notes as a ratio, such as 1/4.")
-
-
-def _too_long(limit: str) -> str:
-    return f"the score is over the limit of {limit}. Split it into movements."

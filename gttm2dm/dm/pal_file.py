@@ -6,6 +6,8 @@ from fractions import Fraction
 from typing import get_args
 
 from gttm2dm.common.errors import InputError, suggestion, warn
+from gttm2dm.common.file_kinds import seeming
+from gttm2dm.common.limits import MAX_PALETTE_BYTES, MAX_PALETTE_RULES, check_bytes, check_limit
 from gttm2dm.dm.lisp import (
     Datum,
     Form,
@@ -22,14 +24,19 @@ from gttm2dm.dm.palette import Entry, Palette, Sync, Value
 _SYNCS: tuple[Sync, ...] = get_args(Sync)
 _RULES, _SYNC_LIST = "all-rules", "sync-rule-list"
 _KEYWORD = re.compile(r":[a-z][a-z0-9-]{0,50}")
+_STATEMENT = re.compile("set-dm-var|in-package", re.IGNORECASE)
 _SHAPE = "(set-dm-var 'all-rules '((RULE 1.0 :parameter value) ...))"
 
 
 def parse_palette(text: str, source: str) -> Palette:
     """Return the palette that `text` sets up. Its rules' names are not checked here."""
+    if not _STATEMENT.search(text) and (found := seeming(text)):
+        raise InputError(f"{source}:1: this is not a palette{found}. A palette holds {_SHAPE}.")
+    check_bytes(source, len(text), MAX_PALETTE_BYTES, "a palette")
     settings = _settings(parse_lisp(text, source), source)
     if _RULES not in settings:
         raise InputError(f"{source}:1: there is no list of rules. A palette holds {_SHAPE}.")
+    check_limit(source, len(settings[_RULES]), MAX_PALETTE_RULES, "rules", "Remove some.")
     entries = tuple(_entry(form, source) for form in settings[_RULES])
     if _SYNC_LIST not in settings:
         return Palette(entries, source=source)
@@ -91,7 +98,7 @@ def _settings(data: Form, source: str) -> dict[str, list[Form]]:
             case _:
                 raise InputError(
                     f"{source}:{line}: {shown(statement)} is not part of a palette, and Lisp code "
-                    f"is never run. A palette holds {_SHAPE}."
+                    f"is never run. A palette holds {_SHAPE}. Start a comment with a semicolon."
                 )
     return settings
 

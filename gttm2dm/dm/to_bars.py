@@ -6,10 +6,9 @@ from fractions import Fraction
 from itertools import pairwise
 from typing import Literal, TypeAlias
 
-from gttm2dm.common.errors import InputError
-from gttm2dm.common.limits import MAX_BARS
 from gttm2dm.dm.tracks import DEFAULT_METER, Segment
 from gttm2dm.score.model import Bar
+from gttm2dm.score.size import check_size
 from gttm2dm.score.spelling import usual_key
 
 Placed: TypeAlias = Sequence[tuple[Fraction, Segment]]
@@ -36,10 +35,7 @@ def bars_of(tracks: Sequence[Placed], length_quarters: Fraction, source: str) ->
     bars: list[Bar] = []
     number = 0 if Fraction(0) in numbers or not numbers else numbers[min(numbers)] - 2
     for start, end, meter in _spans(sorted({*numbers, *meters}), meters, length_quarters):
-        if len(bars) == MAX_BARS:
-            raise InputError(
-                f"{source}: the score is over the limit of {MAX_BARS} bars. Split it up."
-            )
+        check_size(source, bars=len(bars) + 1)
         number = numbers.get(start, number + 1)
         known = bisect_right(key_onsets, start)
         fifths, mode = keys[key_onsets[known - 1]] if known else (0, None)

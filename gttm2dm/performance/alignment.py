@@ -9,13 +9,13 @@ from typing import Any
 import numpy as np
 
 from gttm2dm.common.errors import InputError, warn
+from gttm2dm.common.limits import MAX_ALIGNED_NOTES
 from gttm2dm.performance.beats import Beats
 from gttm2dm.performance.curve import Floats
 from gttm2dm.performance.grid import struck_grid
 from gttm2dm.performance.midi import Midi
 from gttm2dm.score.model import Score
 
-MAX_ALIGNED_NOTES = 20_000
 """Alignment takes time and memory in proportion to the square of the number of notes."""
 
 _LEAST_MATCHED = 0.6

@@ -24,7 +24,7 @@ def chosen_columns(sheet: Sheet, wanted: Sequence[str], roles: Sequence[str]) ->
     for role in roles:
         if (column := sheet.find(role)) is not None:
             return [column]
-    if not (columns := sheet.performance_columns()):
+    if not (columns := sheet.performance_columns):
         raise InputError(
             f"{sheet.table.source}:{sheet.table.rows[0].line}: no column holds numbers. "
             "Give beat times in seconds, or a column named tempo or loudness."
@@ -91,7 +91,7 @@ def read_values(sheet: Sheet, column: int, feature: Feature) -> Curve:
 def read_loudness_signal(sheet: Sheet) -> LoudnessSignal:
     """Return a table of times and sones at short steps, such as MazurkaBL's ``Ntot`` files."""
     times, sones = sheet.find("time") or 0, sheet.find("loudness")
-    if sones is None and len(sheet.table.rows[0].cells) != 2:
+    if sones is None and (len(sheet.table.rows[0].cells) != 2 or sheet.is_known(1 - times)):
         raise InputError(
             f"{sheet.table.source}:{sheet.table.header.line}: with --beats, a table must have two "
             "columns, time and loudness. Leave --beats out for a table with a row for each beat."
@@ -106,7 +106,7 @@ def read_loudness_signal(sheet: Sheet) -> LoudnessSignal:
 
 def _name(sheet: Sheet, column: int) -> str:
     """Name a performance after its column, unless the file holds no other."""
-    alone = sheet.role(column) or sheet.performance_columns() == [column]
+    alone = sheet.role(column) or sheet.performance_columns == [column]
     return Path(sheet.table.source).stem if alone else sheet.name(column)
 
 
@@ -132,16 +132,17 @@ def _refuse_disorder(sheet: Sheet, column: int, values: Floats, *, allow_equal: 
     wrong = np.flatnonzero(steps < 0 if allow_equal else steps <= 0)
     if not wrong.size:
         return
-    k = int(wrong[0])
+    k, rows = int(wrong[0]), sheet.table.rows
     fault = f"goes backwards, from {values[k]:g} to {values[k + 1]:g}"
     remedy = "Mend or remove that row."
     if steps[k] == 0:
         fault, remedy = f"repeats {values[k]:g}", "Mend or remove that row, or use --repair."
     if len(wrong) > (1 - _RISING_SHARE) * len(steps) and not sheet.role(column):
         remedy = "If these are not times, name the column tempo, or use --feature loudness."
+    if all(r.cell(column).isdigit() and r.cell(column + 1)[:1].isdigit() for r in rows[k : k + 2]):
+        remedy = "If the times have decimal commas, use points; or choose them with --column."
     raise InputError(
-        f"{sheet.table.source}:{sheet.table.rows[k + 1].line}: {sheet.name(column)} {fault}. "
-        + remedy
+        f"{sheet.table.source}:{rows[k + 1].line}: {sheet.name(column)} {fault}. " + remedy
     )
 
 

@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from gttm2dm.common.errors import InputError, warn
+from gttm2dm.common.limits import MAX_PERFORMANCES
 from gttm2dm.common.parallel import THIS_PROCESS, Workers, parallel_map
 from gttm2dm.performance.curve import Curve, Feature, Floats, as_curve
 from gttm2dm.performance.priors import Priors
@@ -18,7 +19,6 @@ from gttm2dm.performance.transport import Peak, find_peaks, transport_distance
 
 Comparable: TypeAlias = Segmentation | Curve | ArrayLike
 
-MAX_PERFORMANCES = 2_000
 
 _SCALING_ROUNDS = 300
 
@@ -73,12 +73,13 @@ def compare(
     workers: Workers = THIS_PROCESS,
 ) -> Comparison:
     """Return the distances between two or more performances, each as `distance` takes it."""
+    check_count(len(performances))
     profile = partial(_profile, priors=priors, feature=feature)
     curves, credences = zip(*parallel_map(profile, performances, workers=workers), strict=True)
-    if not 2 <= len(curves) <= MAX_PERFORMANCES:
+    if len(curves) < 2:
         raise InputError(
-            f"{curves[0].name}: a comparison takes from 2 to {MAX_PERFORMANCES:,} performances, "
-            f"not {len(curves)}. Give several files, or a table with a column for each."
+            f"{curves[0].name}: a comparison takes at least 2 performances. "
+            "Give several files, or a table with a column for each."
         )
     shortest, longest = min(curves, key=len), max(curves, key=len)
     if len(longest) - len(shortest) > (shortest.feature != longest.feature):
@@ -94,6 +95,15 @@ def compare(
     for i, row in enumerate(rows):
         distances[i, :i] = distances[:i, i] = row
     return Comparison(curves, credences, distances)
+
+
+def check_count(performances: int) -> None:
+    """Raise `InputError` if there are too many performances to measure every pair."""
+    if performances > MAX_PERFORMANCES:
+        raise InputError(
+            f"{performances:,} performances are over the limit of {MAX_PERFORMANCES:,} for a "
+            "comparison. Give fewer files, or choose with --column."
+        )
 
 
 def similarity_map(distances: Floats) -> Floats:

@@ -13,13 +13,13 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from gttm2dm.common.errors import InputError, suggestion
+from gttm2dm.common.limits import MAX_CURVE_ROWS
 
 Floats: TypeAlias = NDArray[np.float64]
 Feature: TypeAlias = Literal["tempo", "loudness"]
 
 FEATURES: tuple[Feature, ...] = get_args(Feature)
 MIN_VALUES = 2
-MAX_VALUES = 500_000
 MAX_MAGNITUDE = 1e9
 MAX_BEATS_PER_BAR = 16
 
@@ -99,10 +99,10 @@ def _checked_values(source: ArrayLike, name: str) -> Floats:
         ) from None
     if values.ndim != 1:
         raise InputError(f"{name}: the values have shape {values.shape}. Give one for each beat.")
-    if not MIN_VALUES <= len(values) <= MAX_VALUES:
+    if not MIN_VALUES <= len(values) <= MAX_CURVE_ROWS:
         raise InputError(
             f"{name}: the series is too {'short' if len(values) < MIN_VALUES else 'long'} "
-            f"({len(values)}). Give from {MIN_VALUES} to {MAX_VALUES:,} values."
+            f"({len(values)}). Give from {MIN_VALUES} to {MAX_CURVE_ROWS:,} values."
         )
     if not (usable := np.abs(values) <= MAX_MAGNITUDE).all():
         beat = int(usable.argmin())

@@ -8,7 +8,8 @@ from fractions import Fraction
 import numpy as np
 
 from gttm2dm.common.errors import InputError, warn
-from gttm2dm.performance.curve import MAX_BEATS_PER_BAR, MAX_VALUES, Floats
+from gttm2dm.common.limits import MAX_CURVE_ROWS
+from gttm2dm.performance.curve import MAX_BEATS_PER_BAR, Floats
 from gttm2dm.score.model import Bar, Score
 
 _OTHER_BEATS = tuple(map(Fraction, ("1", "1/2", "3/2", "2", "3", "4", "3/4", "1/4", "6")))
@@ -42,8 +43,8 @@ def beat_grid(bars: Sequence[Bar], source: str, beat_quarters: Fraction | None =
         count = -((first - bar.end_quarters) // beat)
         positions += (float(first) + float(beat) * np.arange(count)).tolist()
         counts[round(bar.full_quarters / beat)] += 1
-        if len(positions) > MAX_VALUES:
-            raise InputError(f"{source}: there are over {MAX_VALUES:,} beats. Split the piece.")
+        if len(positions) > MAX_CURVE_ROWS:
+            raise InputError(f"{source}: there are over {MAX_CURVE_ROWS:,} beats. Split the piece.")
     per_bar = counts.most_common(1)[0][0]
     if first + count * beat == bar.end_quarters:
         positions.append(float(bar.end_quarters))

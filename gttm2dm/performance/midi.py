@@ -7,13 +7,12 @@ from fractions import Fraction
 import numpy as np
 
 from gttm2dm.common.errors import InputError
-from gttm2dm.common.limits import MAX_BARS, MAX_NOTES, MAX_QUARTERS
+from gttm2dm.common.limits import MAX_MIDI_BYTES as MAX_MIDI_BYTES
+from gttm2dm.common.limits import MAX_QUARTERS
 from gttm2dm.performance.curve import Floats
 from gttm2dm.performance.grid import Grid, beat_grid
 from gttm2dm.score.model import Bar
-
-MAX_MIDI_BYTES = 6 * MAX_NOTES
-"""A note takes at least six bytes."""
+from gttm2dm.score.size import check_size
 
 _DEFAULT_SECONDS_PER_QUARTER = 0.5
 _EARLY_QUARTERS = 0.05
@@ -89,10 +88,7 @@ class Midi:
         count = 0
         for (start, meter), stop in zip(self.meters, stops, strict=True):
             while start < stop and (start < end_quarters or count == 0):
-                if (count := count + 1) > MAX_BARS:
-                    raise InputError(
-                        f"{self.source}: there are over {MAX_BARS:,} bars. Split the file."
-                    )
+                check_size(self.source, bars=(count := count + 1))
                 duration = min(Fraction(4 * meter[0], meter[1]), stop - start)
                 yield Bar(start, duration, str(count), meter)
                 start += duration
@@ -121,11 +117,7 @@ def parse_midi(data: bytes, source: str) -> Midi:
     keys = sorted(key for channel in events.keys.values() for key in channel)
     if not keys:
         raise InputError(f"{source}: the MIDI file has no notes. Give one that has.")
-    if max(key.off_tick for key in keys) > MAX_QUARTERS * ticks:
-        raise InputError(
-            f"{source}: the file is over the limit of {MAX_QUARTERS:,} quarters. "
-            "Split it into shorter files."
-        )
+    check_size(source, quarters=max(key.off_tick for key in keys) / ticks)
     tempos, meters = {0: _DEFAULT_SECONDS_PER_QUARTER}, {Fraction(0): (4, 4)}
     for tick, _, message in events.settings:
         if message.type == "set_tempo" and message.tempo:

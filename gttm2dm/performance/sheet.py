@@ -7,17 +7,26 @@ plain columns with or without a header.
 import re
 from collections import Counter
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from itertools import pairwise
 
 import numpy as np
 
 from gttm2dm.common.errors import InputError, suggestion, warn
+from gttm2dm.common.limits import MAX_CURVE_ROWS
 from gttm2dm.common.reading import PathLike
-from gttm2dm.common.tables import Row, Table, column_key, is_number, read_rows, refuse_surplus_cells
+from gttm2dm.common.tables import (
+    Row,
+    Table,
+    column_key,
+    is_number,
+    parse_number,
+    read_rows,
+    refuse_surplus_cells,
+    seeming_of,
+)
 from gttm2dm.performance.curve import MAX_BEATS_PER_BAR, MAX_MAGNITUDE, Floats
 
-_KIND = "a performance"
 _COUNTERS = ("", "row", "index", "beat", "beat number", "unnamed: 0")
 _ROLES = {
     "time": ("time", "times", "seconds", "sec", "t", "onset", "onsets", "beat time", "beat times",
@@ -33,13 +42,14 @@ _ROLE_OF = {name: role for role, names in _ROLES.items() for name in names}
 _UNIT = re.compile(r"[ (\[/]+(?:in )?(s|secs?|seconds|ms|milliseconds|bpm|sones?)[)\]]?$")
 _CLOCK = re.compile(r"(?:(\d{1,2}):)?(\d{1,3}):(\d\d(?:[.,]\d{1,20})?)", re.ASCII)
 _MISSING = re.compile(r"[-+]?(nan|inf)|n/?a|null|none|#\S+[!?a]|\?", re.IGNORECASE)
-# Such as "about 1.5" or "1.5s".
-_SPOILT = re.compile(r"(\w{1,8} |[~≈])?\d{1,9}[.,]\d{1,20} ?\D{0,4}")
+# Such as "about 1.5", "1.5s", "1..5" or "O.5".
+_SPOILT = re.compile(r"(?=.*\d)(\w{1,8} |[~≈])?[\dOol]{1,9}[.,]{1,2}[\dOol]{1,20} ?\D{0,4}")
+_YEAR = re.compile(r"(1[89]|20)[0-9][0-9]")
 _DOWNBEAT = re.compile(r"db\b.*|\d+[.,]1")
 _MOST_LABEL_COLUMNS = 4
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True)
 class Sheet:
     """A table whose header has no cells if the file has none."""
 
@@ -60,11 +70,17 @@ class Sheet:
         name = self.table.header.cell(column)
         return None if _role(name) == "index" else _role(name)
 
+    def is_known(self, column: int) -> bool:
+        """Tell whether a column's name gives it any role, if only that of counting the rows."""
+        name = self.table.header.cell(column)
+        return bool(name and _role(name))
+
     def name(self, column: int) -> str:
         return self.table.header.cell(column) or f"column {column + 1}"
 
+    @cached_property
     def performance_columns(self) -> list[int]:
-        """Return the columns that have no known role and hold numbers: one for each performance."""
+        """The columns that have no known role and hold numbers: one for each performance."""
         rows, header = self.table.rows, self.table.header
         width = max(_width(header), _width(rows[0]))
         numeric = [i for i in range(width) if any(_is_value(row.cell(i)) for row in rows[:3])]
@@ -146,15 +162,18 @@ class Sheet:
         return value
 
 
-def read_sheet(path: PathLike) -> Sheet:
+def read_sheet(
+    path: PathLike, *, kind: str = "a performance", most_rows: int = MAX_CURVE_ROWS
+) -> Sheet:
     """Return a file's rows of data, with the header above them if there is one."""
     # Audacity gives a label's frequencies in a row that starts with a backslash.
-    rows = [row for row in read_rows(path, _KIND) if row.cells[0] != "\\"]
+    rows = [row for row in read_rows(path, kind, most_rows=most_rows) if row.cells[0] != "\\"]
     start = _first_data_row(rows)
     data = tuple(row for row in rows[start:] if not row.cells[0].startswith("# "))
     if not data:
         raise InputError(
-            f"{path}:{rows[-1].line if rows else 1}: there are no rows of numbers. "
+            f"{path}:{rows[-1].line if rows else 1}: there are no rows of numbers"
+            f"{seeming_of(rows)}. "
             "Give beat times in seconds, one a row, or a column named tempo or loudness."
         )
     above = rows[start - 1] if start else None
@@ -189,10 +208,30 @@ def _refuse_skipped_rows(table: Table) -> None:
 
 
 def _first_data_row(rows: list[Row]) -> int:
-    first = next((k for k, row in enumerate(rows) if any(map(_is_value, _outer(row)))), len(rows))
+    first = _first_values(rows, 0)
+    if first + 1 < len(rows) and _names_years(rows[first], rows[first + 1]):
+        first = _first_values(rows, first + 1)
     # A title may hold a number, so a header that we know settles the matter.
     known = [k for k, row in enumerate(rows[: first + 4]) if _names_data(row)]
-    return max((k for k in known if k < first), default=min(known, default=first - 1)) + 1
+    header = max((k for k in known if k < first), default=min(known, default=first - 1))
+    # It may also be a word that we know, such as "Tempo" above a column for each pianist.
+    if 0 <= header < first - 1 < len(rows) - 1:
+        title, names, values = (_width(rows[k]) for k in (header, first - 1, first))
+        header = first - 1 if title == 1 < names == values else header
+    return header + 1
+
+
+def _first_values(rows: list[Row], start: int) -> int:
+    return next(
+        (k for k in range(start, len(rows)) if any(map(_is_value, _outer(rows[k])))), len(rows)
+    )
+
+
+def _names_years(row: Row, below: Row) -> bool:
+    """Tell a title or a header such as "Rubinstein, 1966" from a row of data."""
+    years = all(_YEAR.fullmatch(cell) for cell in row.cells if _is_value(cell))
+    numbers = [number for number in map(parse_number, below.cells) if number is not None]
+    return years and all(number < 1000 for number in numbers)
 
 
 def _names_data(row: Row) -> bool:

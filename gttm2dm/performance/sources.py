@@ -9,6 +9,8 @@ from pathlib import Path
 import numpy as np
 
 from gttm2dm.common.errors import InputError
+from gttm2dm.common.file_kinds import AUDIO_START, MIDI_START
+from gttm2dm.common.limits import MAX_LINES, MAX_MIDI_BYTES, MAX_PERFORMANCES, check_limit
 from gttm2dm.common.reading import PathLike, read_bytes
 from gttm2dm.performance.alignment import align
 from gttm2dm.performance.beat_lists import (
@@ -21,18 +23,11 @@ from gttm2dm.performance.beat_lists import (
 from gttm2dm.performance.beats import Beats
 from gttm2dm.performance.curve import FEATURES, Curve, Feature, check_choice
 from gttm2dm.performance.grid import fit_grid
-from gttm2dm.performance.midi import MAX_MIDI_BYTES, Midi, parse_midi
+from gttm2dm.performance.midi import Midi, parse_midi
 from gttm2dm.performance.sheet import Sheet, read_sheet
 from gttm2dm.performance.sones import read_audio_loudness
 from gttm2dm.score.model import Score
 
-_MIDI = re.compile(rb"MThd|RIFF....RMID", re.DOTALL)
-# An MP3 frame starts with 0xFF, as does UTF-16 text, whose second byte is 0xFE.
-_AUDIO = re.compile(
-    rb"(RIFF|RIFX|RF64)....WAVE|riff\x2e|FORM....AIF|fLaC|OggS|ID3[\x02-\x04]|caff\0|\.snd|....ftyp"
-    rb"|\xff[\xe2-\xfd]",
-    re.DOTALL,
-)
 _MARKUP = re.compile(rb"(\xef\xbb\xbf)?\s*<[?!a-z]|PK\x03\x04")
 
 
@@ -99,10 +94,12 @@ def _read(path: PathLike, request: _Request) -> list[Curve]:
             f"{path}: this is XML or an archive, not a performance. Render a score to MIDI "
             "first, and export a spreadsheet or an annotation layer as CSV."
         )
-    if _MIDI.match(head):
+    if MIDI_START.match(head):
         curves = [replace(_from_midi(path, request), name=Path(path).stem)]
-    elif _AUDIO.match(head):
+    elif AUDIO_START.match(head):
         curves = [replace(_from_audio(path, request), name=Path(path).stem)]
+    elif request.beats is not None:
+        curves = [_from_signal(path, request.beats, request)]
     else:
         curves = _from_table(read_sheet(path), request)
     score = request.score
@@ -162,17 +159,25 @@ def _from_audio(path: PathLike, request: _Request) -> Curve:
 
 
 def _listed_beats(path: PathLike, request: _Request) -> Beats:
-    sheet = read_sheet(path)
+    sheet = read_sheet(path, kind="a beat list")
     [column] = _columns(sheet, replace(request, only_one=True), ["time"])
+    if (role := sheet.role(column)) not in (None, "time"):
+        raise InputError(
+            f"{path}:{sheet.table.header.line}: {sheet.name(column)} holds {role} values, not "
+            "times. After --beats, give the time of each beat in seconds."
+        )
     return read_beats(sheet, column, repair=request.repair)
 
 
+def _from_signal(path: PathLike, beat_list: PathLike, request: _Request) -> Curve:
+    signal = read_loudness_signal(read_sheet(path, most_rows=MAX_LINES))
+    beats = _listed_beats(beat_list, request)
+    if request.feature == "tempo":
+        return beats.tempo_curve()
+    return beats.loudness_curve(signal.at_beats(beats.seconds), "sone")
+
+
 def _from_table(sheet: Sheet, request: _Request) -> list[Curve]:
-    if request.beats is not None:
-        signal, beats = read_loudness_signal(sheet), _listed_beats(request.beats, request)
-        if request.feature == "tempo":
-            return [beats.tempo_curve()]
-        return [beats.loudness_curve(signal.at_beats(beats.seconds), "sone")]
     roles = ["loudness"] * (request.feature == "loudness") + ["tempo", "time", "loudness"]
     return [_from_column(sheet, column, request) for column in _columns(sheet, request, roles)]
 
@@ -185,6 +190,8 @@ def _columns(sheet: Sheet, request: _Request, roles: Sequence[str]) -> list[int]
             f"performances ({', '.join(map(sheet.name, columns[:4]))}"
             f"{', ...' * (len(columns) > 4)}). Choose one with --column."
         )
+    source = sheet.table.source
+    check_limit(source, len(columns), MAX_PERFORMANCES, "performances", "Choose with --column.")
     return columns
 
 

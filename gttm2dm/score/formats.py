@@ -4,13 +4,22 @@ import io
 import re
 import zipfile
 import zlib
+from collections import Counter
 from pathlib import Path
 from typing import Literal, TypeAlias
 
 from gttm2dm.common.errors import InputError
-from gttm2dm.common.limits import MAX_FILE_BYTES, MAX_NOTES, MAX_TEXT_BYTES
+from gttm2dm.common.file_kinds import MIDI_START, ZIP_START, seeming, xml_root
+from gttm2dm.common.limits import (
+    MAX_ARCHIVE_ENTRIES,
+    MAX_FILE_BYTES,
+    MAX_TEXT_BYTES,
+    check_bytes,
+    check_grid,
+    check_limit,
+)
 from gttm2dm.common.reading import PathLike, decode_text, marked_encoding
-from gttm2dm.common.safe_xml import Element, parse_xml
+from gttm2dm.common.safe_xml import Element, count_text, parse_xml
 from gttm2dm.score.size import check_size
 
 Format: TypeAlias = Literal["musicxml", "mxl", "kern", "mei", "abc", "midi"]
@@ -18,40 +27,15 @@ Format: TypeAlias = Literal["musicxml", "mxl", "kern", "mei", "abc", "midi"]
 KIND = "a score"
 _ACCEPTED = "Give a score as MusicXML, .mxl, kern, MEI, ABC or MIDI."
 _HEAD_BYTES = 200_000
-_MOST_TAGS = 24 * MAX_NOTES
 _CONTAINER = "META-INF/container.xml"
-
-_XML_ROOT = re.compile(
-    r"(?:\s+|<\?.*?\?>|<!--.*?-->|<![^>]*>|\]>)*+<(?:[\w.-]+:)?([\w.-]+)", re.DOTALL
-)
 _XML_FORMATS: dict[str, Format] = {
     "score-partwise": "musicxml", "score-timewise": "musicxml", "mei": "mei", "meicorpus": "mei",
 }  # fmt: skip
-_OTHER_XML = {
-    "tstree": "a time-span tree, which goes after --tree",
-    "prtree": "a prolongational tree, which goes after --tree",
-    "gpr": "a GTTM grouping analysis",
-    "mpr": "a GTTM metrical analysis",
-    "musescore": "a MuseScore file, which MuseScore can export as MusicXML",
-    "opus": "a MusicXML opus, which only lists other files",
-    "html": "a web page",
-    "svg": "a picture",
-}
-_OTHER_BINARY = (
-    (rb"%PDF", "a PDF, which holds only a picture of the notes"),
-    (rb"RIFF....WAVE|fLaC|OggS|ID3|\xff[\xfb\xf3\xf2]|FORM....AIF|....ftyp", "audio"),
-    (rb"\x89PNG|\xff\xd8\xff|GIF8", "a picture"),
-    (rb"ENIGMA|\x0fSIBELIUS", "a notation program's own file, which it can export as MusicXML"),
-    (rb"\x1f\x8b", "compressed with gzip, and has to be unpacked first"),
-)
-_OTHER_TEXT = (
-    (r"\b(all-rules|in-package)\b", "a palette, which goes after --palette"),
-    (r"^\s*mono-track\b", "a Director Musices score, which gttm2dm.read_score reads"),
-    (r"^\*\*\w", "Humdrum without a **kern spine"),
-    (r"^X:", "ABC without a K: line"),
-    (r"\\(version|relative)\b", "LilyPond source"),
-    (r"\A[^\n]*[,;\t][^\n]*\n[^\n]*[,;\t]", "a table"),
-)
+_DIVISIONS = re.compile(rb"<divisions>\s*([0-9]{1,30})")
+_DURATION = re.compile(rb"<duration>([0-9]{1,9})<")
+_CHORD_DURATION = re.compile(rb"<chord\b.{0,2000}?<duration>\s*([0-9]{1,9})", re.DOTALL)
+_BACKUP = re.compile(rb"<backup\b.{0,2000}?<duration>\s*([0-9]{1,9})", re.DOTALL)
+_SLOW_TO_READ_BYTES = 2_000_000
 
 
 def score_format(path: PathLike) -> Format | None:
@@ -71,30 +55,31 @@ def score_format(path: PathLike) -> Format | None:
 
 def score_as_text(data: bytes, source: str) -> str:
     """Return the text of a kern or ABC file."""
-    if len(data) > MAX_TEXT_BYTES:
-        raise InputError(
-            f"{source}: the file is over the limit of {MAX_TEXT_BYTES // 1_000_000} MB for kern "
-            "and ABC. Split it into smaller files."
-        )
+    check_bytes(source, len(data), MAX_TEXT_BYTES, "kern and ABC")
     return decode_text(data, source, KIND)
 
 
 def parse_score_xml(data: bytes, source: str) -> Element:
-    """Return the root of a score, after counting its tags, which costs no memory."""
-    encoding = marked_encoding(data) or "utf-8"
-    width = 4 if "32" in encoding else 2 if "16" in encoding else 1
-
-    def count(text: str) -> int:
-        return data.count(bytes(width - 1).join(bytes([letter]) for letter in text.encode()))
-
-    if count("<") > _MOST_TAGS:
-        raise InputError(
-            f"{source}: the score is over the limit of {_MOST_TAGS:,} XML tags. "
-            "Split it into movements."
-        )
-    check_size(source, notes=count("<note>") + count("<note "))
-    check_size(source, bars=count("<measure ") // max(count("<score-part "), 1))
+    """Return the root of a score, after a count of its size, which costs little memory."""
+    check_size(source, notes=count_text(data, "<note>") + count_text(data, "<note "))
+    parts = max(count_text(data, "<score-part "), 1)
+    check_size(source, bars=count_text(data, "<measure ") // parts)
+    divisions = {int(found[1]) for found in _DIVISIONS.finditer(data)} - {0}
+    check_grid(source, divisions)
+    if divisions and len(data) > _SLOW_TO_READ_BYTES:
+        check_size(source, quarters=_first_part_steps(data) // max(divisions))
     return parse_xml(data, source, KIND)
+
+
+def _first_part_steps(data: bytes) -> int:
+    """Return at most the length of the first part, in its divisions."""
+    end = data.find(b"</part>")
+
+    def total(pattern: re.Pattern[bytes]) -> int:
+        found = Counter(pattern.findall(data, 0, end))
+        return sum(int(steps) * count for steps, count in found.items())
+
+    return total(_DURATION) - total(_CHORD_DURATION) - 2 * total(_BACKUP)
 
 
 def unpack(data: bytes, source: str) -> tuple[Format, bytes]:
@@ -109,13 +94,13 @@ def unpack(data: bytes, source: str) -> tuple[Format, bytes]:
 
 
 def _sniff(head: bytes) -> Format | None:
-    if head.startswith(b"PK\x03\x04"):
+    if head.startswith(ZIP_START):
         return "mxl"
-    if re.match(rb"MThd|RIFF....RMID", head, re.DOTALL):
+    if MIDI_START.match(head):
         return "midi"
     text = _as_text(head)
-    if root := _XML_ROOT.match(text):
-        return _XML_FORMATS.get(root[1].lower())
+    if root := xml_root(text):
+        return _XML_FORMATS.get(root)
     if re.search(r"(^|[\t ,;])\*\*kern\b", text, re.MULTILINE | re.IGNORECASE):
         return "kern" if re.search(r"^\s*\*\*\w", text, re.MULTILINE) else None
     if all(re.search(rf"(?im)^[ \t]*{field}:", text) for field in ("K", "[XTML]")):
@@ -133,15 +118,7 @@ def _describe(head: bytes) -> str:
     text = _as_text(head)
     if not text.strip():
         return "the file is empty"
-    guesses = [what for start, what in _OTHER_BINARY if re.match(start, head, re.DOTALL)]
-    if root := _XML_ROOT.match(text):
-        guesses.append(_OTHER_XML.get(root[1].lower(), f"XML whose root is <{root[1][:40]}>"))
-    elif text.lstrip().startswith("<"):
-        guesses.append("XML that is damaged or cut short")
-    elif "\0" not in text:
-        lines = re.sub(r"\n+", "\n", text[:5000])
-        guesses += [what for sign, what in _OTHER_TEXT if re.search(sign, lines, re.M | re.I)]
-    return f"this is not a score; it seems to be {guesses[0]}" if guesses else "this is not a score"
+    return "this is not a score" + (seeming(head) or ("" if "\0" in text else seeming(text)))
 
 
 _ZIP_ERRORS = (
@@ -151,6 +128,7 @@ _ZIP_ERRORS = (
 
 
 def _unzip(data: bytes, source: str) -> bytes:
+    check_limit(source, data.count(b"PK\x01\x02"), MAX_ARCHIVE_ENTRIES, "entries", _ACCEPTED)
     try:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
             entries = _score_entries(archive)
@@ -185,11 +163,7 @@ def _score_entries(archive: zipfile.ZipFile) -> list[str]:
 
 def _read_entry(archive: zipfile.ZipFile, name: str, source: str) -> bytes:
     entry = archive.getinfo(name)
-    if entry.file_size > MAX_FILE_BYTES:
-        raise InputError(
-            f"{source}: unpacked, it is over the limit of {MAX_FILE_BYTES // 1_000_000} MB. "
-            "Split the score into movements."
-        )
+    check_bytes(source, entry.file_size, MAX_FILE_BYTES, "a score, once unpacked")
     if entry.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
         raise NotImplementedError("an .mxl must be compressed with deflate")
     with archive.open(entry) as file:

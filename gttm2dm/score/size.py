@@ -3,7 +3,7 @@
 from fractions import Fraction
 
 from gttm2dm.common.errors import InputError
-from gttm2dm.common.limits import MAX_BARS, MAX_NOTES, MAX_QUARTERS
+from gttm2dm.common.limits import MAX_BARS, MAX_LINES, MAX_NOTES, MAX_QUARTERS
 
 
 def check_size(
@@ -20,7 +20,7 @@ def check_size(
     for count, limit, unit in (
         (notes, MAX_NOTES, "notes"),
         (marks, MAX_NOTES, "marks"),
-        (lines, 2 * MAX_NOTES, "lines"),
+        (lines, MAX_LINES, "lines"),
         (bars, MAX_BARS, "bars"),
         (quarters, MAX_QUARTERS, "quarter notes in length"),
     ):

@@ -14,7 +14,7 @@ COLUMNS = (
     "listener", "piece", "a_tree", "a_alg", "a_palette", "b_tree", "b_alg", "b_palette", "choice",
 )  # fmt: skip
 
-_ALG = re.compile(r"(?:alg\.? ?)?0*(\d+)(?:[.,]0+)?", re.ASCII)  # Some programs write 2.0.
+_ALG = re.compile(r"(?:alg\.? ?)?0{0,9}(\d{1,9})(?:[.,]0+)?", re.ASCII)  # Some programs write 2.0.
 
 
 @dataclass(frozen=True, slots=True, order=True)

@@ -65,7 +65,7 @@ def test_the_mantel_test_finds_schools_that_last_from_piece_to_piece(run, tmp_pa
 @pytest.mark.parametrize(
     ("arguments", "words"),
     [
-        (["--column", "Ann"], "from 2 to"),
+        (["--column", "Ann"], "at least 2"),
         (["--mantel"], "share 4 performers"),
         (["--mantel", "--summary", "s"], "--plot alone"),
         (["--beats", "a", "--beats", "b"], "once for each"),

@@ -1,6 +1,7 @@
 """How the command behaves as a process: what it loads, and how it ends."""
 
 import os
+import signal
 import subprocess
 import sys
 from pathlib import Path
@@ -90,3 +91,44 @@ def test_an_interruption_leaves_the_earlier_outputs_whole(run, tmp_path, monkeyp
     result = run("export", LULLABY, "-o", tmp_path / "x.mus")
     assert (result.exit_code, result.stderr) == (130, "interrupted\n")
     assert [path.read_text() for path in tmp_path.iterdir()] == ["earlier"] * 2
+
+
+@posix_only
+@pytest.mark.parametrize("name", ["SIGTERM", "SIGHUP"])
+def test_a_polite_kill_leaves_no_partial_file(run, tmp_path, monkeypatch, name):
+    number = getattr(signal, name)
+    earlier = signal.signal(number, signal.SIG_DFL)
+    monkeypatch.setattr(os, "fsync", lambda _: signal.raise_signal(number))
+    result = run("export", LULLABY, "-o", tmp_path / "x.mus")
+    assert signal.signal(number, earlier) == signal.SIG_DFL
+    assert (result.exit_code, list(tmp_path.iterdir())) == (128 + number, [])
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="needs file names of any bytes")
+@pytest.mark.parametrize(
+    "locale",
+    [
+        {"PYTHONIOENCODING": "cp1252"},
+        {"LC_ALL": "C", "PYTHONCOERCECLOCALE": "0", "PYTHONUTF8": "0"},
+    ],
+)
+def test_names_are_printed_as_inert_utf8_in_any_locale(tmp_path, locale):
+    names = ["子守唄", "=caf\udce9\x1b[2J"]
+    for name in names:
+        (tmp_path / name).write_text("tempo\n60\n70\n60\n")
+    command, environment = [*GTTM2DM, "compare", *names], os.environ | locale
+    result = subprocess.run(command, cwd=tmp_path, env=environment, capture_output=True, check=True)
+    assert result.stdout.decode().splitlines()[1] == "子守唄,'=caf\\xe9\\x1b[2J,0"
+
+
+def test_a_file_cannot_command_the_terminal_through_a_message(run, tmp_path):
+    (tmp_path / "x").write_text("a\x1b]0;title\x07\n1\nx\n")
+    assert "a\\x1b]0;title\\x07 has 'x'" in run("segment", tmp_path / "x").stderr
+
+
+@posix_only
+def test_standard_output_may_be_closed():
+    result = subprocess.run(
+        [*GTTM2DM, "rules"], preexec_fn=lambda: os.close(1), capture_output=True
+    )
+    assert (result.returncode, result.stderr) == (0, b"")

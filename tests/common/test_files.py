@@ -3,6 +3,7 @@ import os
 import pytest
 
 from gttm2dm import InputError, InputWarning
+from gttm2dm.common.limits import MAX_XML_DEPTH
 from gttm2dm.common.reading import decode_text, read_bytes
 from gttm2dm.common.safe_xml import parse_xml
 from gttm2dm.common.writing import refuse_overwriting, write_file, write_files
@@ -46,9 +47,12 @@ def test_entities_are_never_loaded(tmp_path):
 
 
 def test_nesting_has_a_limit():
-    assert len(list(parse_xml(b"<a>" * 1990 + b"</a>" * 1990, "x", "XML").iter())) == 1990
+    def nested(depth):
+        return parse_xml(b"<a>" * depth + b"</a>" * depth, "x", "XML")
+
+    assert len(list(nested(MAX_XML_DEPTH).iter())) == MAX_XML_DEPTH
     with pytest.raises(InputError, match="nested beyond the limit"):
-        parse_xml(b"<a>" * 50_000 + b"</a>" * 50_000, "x", "XML")
+        nested(MAX_XML_DEPTH + 2)  # Versions of libxml2 differ by one.
 
 
 def test_a_file_over_the_limit_is_refused(tmp_path):
@@ -76,3 +80,34 @@ def test_a_link_is_followed_and_permissions_are_kept(tmp_path):
     write_file(tmp_path / "link", "new")
     assert (tmp_path / "file").read_text() == "new"
     assert (tmp_path / "file").stat().st_mode & 0o777 == 0o600
+
+
+@pytest.mark.parametrize("full", ["first", "second"])
+def test_a_disk_that_turns_out_full_replaces_neither_file(tmp_path, monkeypatch, full):
+    def fsync(descriptor):
+        if os.read(descriptor, 10) == full.encode():
+            raise OSError(28, "No space left on device")
+
+    monkeypatch.setattr(os, "fsync", fsync)
+    contents = {tmp_path / name: name for name in ("first", "second")}
+    for path in contents:
+        path.write_text("earlier")
+    with pytest.raises(InputError, match=f"{full}: cannot be written"):
+        write_files(contents)
+    assert [path.read_text() for path in tmp_path.iterdir()] == ["earlier"] * 2
+
+
+def test_an_output_cannot_be_the_folder_of_another(tmp_path):
+    with pytest.raises(InputError, match="also the folder of another"):
+        refuse_overwriting([tmp_path / "a", tmp_path / "a" / "b.csv"], [])
+
+
+def test_joined_files_and_unicode_line_ends_read_plainly():
+    assert decode_text("\ufeffa\u2028\ufeffb\r\n".encode(), "x", "text") == "a\nb\n"
+
+
+def test_a_large_xml_file_is_checked_and_then_read():
+    data = b"<t>" + b" " * 10_000_000 + b"\n<a/>"
+    assert [each.tag for each in parse_xml(data + b"</t>", "x", "XML")] == ["a"]
+    with pytest.raises(InputError, match="x:2: the XML is damaged or cut short"):
+        parse_xml(data, "x", "XML")

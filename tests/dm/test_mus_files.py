@@ -143,7 +143,7 @@ def test_refuses_a_bad_file(text, message):
 
 @pytest.mark.parametrize(
     ("piece", "count", "message"),
-    [('(n ("C4" 1/64))', 500_001, "500000 notes"), ("()", 2_000_001, "2000000 brackets")],
+    [('(n ("C4" 1/64))', 500_001, "500,000 notes"), ("()", 2_000_001, "2,000,000 lists")],
 )
 def test_limits(piece, count, message):
     with pytest.raises(InputError, match=message):

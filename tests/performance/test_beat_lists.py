@@ -40,6 +40,11 @@ FORMS = {
     "title": (lines("{t}", "Mazurka, op. 6; 1966\n\ntime\n"), None),
     "title of a bare list": (lines("{t}\t{t}\t{db}", "Mazurka op. 6 no. 2\n"), 3),
     "title that is a number": (lines("{t}", "1966\ntime\n"), None),
+    "title with a year": (lines("{t}", "Rubinstein, 1966\n"), None),
+    "title that names a column": (lines("{k},{t}", "Beat times\nbeat,Ann\n"), None),
+    "header that is a year": (lines("{k},{t}", "beat,1966\n"), None),
+    "labels after a space": (lines("{t} {db}"), 3),
+    "tabs at the ends": (lines("{k},{t}\t", "beat,time\t\n"), None),
     "double-spaced": (lines("{t}\n", "time\n\n"), None),
     "harmless empty row": (lines("{t}").replace("2.1\n", "2.1\n\n"), None),
 }
@@ -175,3 +180,28 @@ def test_a_mutated_list_is_read_or_refused(saved, edits, feature, repair):
         with contextlib.suppress(InputError):
             for curve in read_curves(saved(text), feature=feature, repair=repair):
                 assert np.isfinite(curve.values).all()
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("tempo,\n81,5\n79,\n85,25\n", ":2: the row has more cells .* decimal commas"),
+        ("0,5,b\n1,1,b\n1,6,b\n", ":3: .* decimal commas"),
+        (lines("{t}").replace("1.0", "1..0"), ":1: .* no usable number"),
+        (lines("{t}").replace("1.0", "l.O5"), ":1: .* no usable number"),
+    ],
+)
+def test_a_number_is_not_cut_or_dropped_unnoticed(saved, text, message):
+    with pytest.raises(InputError, match=message):
+        read_curve(saved(text))
+
+
+def test_beat_times_are_no_loudness_signal_and_a_curve_is_no_beat_list(tmp_path):
+    times, signal, tempo = (tmp_path / name for name in ("times", "signal", "tempo"))
+    times.write_text(lines("{k},{t}", "beat,time\n"))
+    signal.write_text(lines("{t},{k}", "time,sones\n"))
+    tempo.write_text(lines("{t}", "tempo\n"))
+    with pytest.raises(InputError, match="two columns, time and loudness"):
+        read_curve(times, beats=times)
+    with pytest.raises(InputError, match="tempo values, not times"):
+        read_curve(signal, beats=tempo)

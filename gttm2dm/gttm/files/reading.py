@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from typing import cast
 
 from gttm2dm.common.errors import InputError, warn
+from gttm2dm.common.file_kinds import xml_kind
 from gttm2dm.common.reading import PathLike
 from gttm2dm.common.safe_xml import Element, read_xml
 from gttm2dm.common.tables import parse_number
@@ -17,13 +18,6 @@ from gttm2dm.score.model import Score
 _KINDS: dict[str, tuple[TreeKind, str]] = {
     "tstree": ("time-span", "ts"),
     "prtree": ("prolongational", "pr"),
-}
-_OTHER_FILES = {
-    "gpr": "a grouping analysis",
-    "mpr": "a metrical analysis",
-    "region": "a harmonic analysis",
-    "score-partwise": "a score",
-    "score-timewise": "a score",
 }
 
 
@@ -49,10 +43,10 @@ def read_tree(path: PathLike, score: Score, *, melody: str | None = None) -> Tre
     """
     root = read_xml(path, "a GTTM tree")
     if _tag(root) not in _KINDS:
-        found = _OTHER_FILES.get(_tag(root), f"XML that starts with <{_tag(root)[:40]}>")
         raise InputError(
-            f"{path}:{root.sourceline}: this is {found}, not a tree. Give a time-span tree "
-            "(<tstree>, as in TS.xml) or a prolongational tree (<prtree>, as in PR.xml)."
+            f"{path}:{root.sourceline}: this is {xml_kind(_tag(root))}, not a tree. Give a "
+            "time-span tree (<tstree>, as in TS.xml) or a prolongational tree (<prtree>, as in "
+            "PR.xml)."
         )
     kind, node_tag = _KINDS[_tag(root)]
     branches = _read_branches(root, node_tag, path)

@@ -4,8 +4,8 @@ import re
 from collections.abc import Iterator
 from itertools import islice
 
-from gttm2dm.common.errors import InputError
-from gttm2dm.common.limits import MAX_NOTES
+from gttm2dm.common.errors import InputError, warn
+from gttm2dm.common.limits import MAX_NOTES, check_grid
 from gttm2dm.score.formats import score_as_text
 from gttm2dm.score.readers.tunes import Tune, choose_tune
 from gttm2dm.score.size import check_size
@@ -14,6 +14,8 @@ FIELD = re.compile(r"[A-Za-z+]:(?![|:])|%")
 _OPENING = ("X:1", "U:~=!turn!")
 """A roll is played as a turn, unless the file says otherwise."""
 _VOICE = re.compile(r"V: *([^\s\]]+)")
+_ONLY_NOTES = re.compile(r"""(?:"[^"\n]*"|![^!\s]*!|%.*|\[\w:[^]\n]{0,99}]|[A-Ga-gzxZ\d\W_])*+""")
+_DIVISOR = re.compile(r"[/(]([0-9]{1,5})")
 _COUNTED = re.compile(
     r'[a-gA-Gxz](?!:[^|:])|"[^"\n]*"|![^!\s]*!|%.*|\n[A-KN-Za-z+]:(?![|:]).*|(?P<barline>\|+)'
     r"|[ZX](?P<bars>[0-9]{1,9})|(?P<absurd>[0-9]{6}|/{12}|[<>]{9})"
@@ -44,14 +46,20 @@ def abc_lines(data: bytes, source: str, tune: int | str | None) -> list[str]:
     preamble, block = choose_tune(abc_tunes(data, source), tune, source)
     _check_size(block, source)
     shared = re.findall(r"^[ \t]*((?:[LMIU]:|%%).*)", preamble, re.MULTILINE)
-    return [*_OPENING, *shared, *_lines(block)]
+    return [*_OPENING, *shared, *_lines(block, source)]
 
 
-def _lines(block: str) -> Iterator[str]:
-    """Yield a tune's lines. An empty line ends it, unless what follows has barlines too."""
+def _lines(block: str, source: str) -> Iterator[str]:
+    """Yield a tune's lines. An empty line ends it, unless what follows is music too."""
     in_header = True
-    for index, paragraph in enumerate(re.split(r"\n\s*\n", block.partition("\n")[2])):
-        if index and not in_header and "|" not in paragraph and not FIELD.match(paragraph):
+    paragraphs = re.split(r"\n\s*\n", block.partition("\n")[2])
+    for index, paragraph in enumerate(paragraphs):
+        if index and not in_header and not _is_music(paragraph.strip()):
+            if any("|" in later for later in paragraphs[index:]):
+                warn(
+                    f"{source}: the tune ends at the text {paragraph.strip()[:40]!r}, and the bars "
+                    "below it are left out. To keep them, start the text's lines with %."
+                )
             return
         for line in map(str.strip, paragraph.split("\n")):
             if in_header and re.match(r"[klmqt]:", line):
@@ -59,6 +67,13 @@ def _lines(block: str) -> Iterator[str]:
             if not in_header or FIELD.match(line):
                 yield line
             in_header &= not line.startswith("K:")
+
+
+def _is_music(paragraph: str) -> bool:
+    """Tell fields, bars and notes from the prose, rules and page numbers between tunes."""
+    if "|" in paragraph or FIELD.match(paragraph):
+        return True
+    return bool(_ONLY_NOTES.fullmatch(paragraph) and re.search("[A-Ga-gz]", paragraph))
 
 
 def _check_size(tune: str, source: str) -> None:
@@ -71,3 +86,4 @@ def _check_size(tune: str, source: str) -> None:
         notes += 1
         bars += bool(found["barline"]) + int(found["bars"] or 0)
     check_size(source, notes=notes, bars=bars // voices)
+    check_grid(source, map(int, {found[1] for found in _DIVISOR.finditer(tune)}))

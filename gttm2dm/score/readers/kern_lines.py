@@ -7,7 +7,7 @@ from itertools import islice, pairwise
 from typing import TypeAlias
 
 from gttm2dm.common.errors import InputError
-from gttm2dm.common.limits import MAX_NOTES
+from gttm2dm.common.limits import MAX_NOTES, check_grid
 from gttm2dm.score.formats import score_as_text
 from gttm2dm.score.readers.tunes import Tune, choose_tune
 from gttm2dm.score.size import check_size
@@ -17,6 +17,7 @@ Lines: TypeAlias = list[tuple[int, str]]
 
 _NOTE = re.compile(r"(?<![^\t\n ])[\[({&]*+[0-9][0-9.%]*+[^\t\n a-gA-Gr]{0,8}+[a-gA-Gr]")
 _FIRST_SPINE_VALUE = re.compile(r"^[\[({&]*+([0-9]{1,6})(?:%([0-9]{1,4}))?", re.MULTILINE)
+_VALUE = re.compile(r"(?<![^\t\n ])[\[({&]*+([0-9]{1,300})[0-9.%]*+[a-gA-Gr]")
 _TITLE = re.compile(r"^!!!OTL[^:\n]*:(.*)", re.MULTILINE)
 _CLOSING = re.compile(r"^ *\*-(\t+\*-)*+[ \t]*$", re.MULTILINE)
 
@@ -41,6 +42,7 @@ def kern_lines(data: bytes, source: str, tune: int | str | None) -> Lines:
     """Return the lines of one piece, without empty ones or a title above its header."""
     first_line, piece = choose_tune(kern_pieces(data, source), tune, source)
     check_size(source, quarters=_rough_quarters(piece))
+    check_grid(source, map(int, {found[1] for found in _VALUE.finditer(piece)}))
     return list(_tidy(piece, first_line, source))
 
 

@@ -8,12 +8,13 @@ from typing import Any, NamedTuple
 import mido
 
 from gttm2dm.common.errors import InputError
-from gttm2dm.common.limits import MAX_NOTES
-
-_MOST_BYTES = 6 * MAX_NOTES
-"""A note takes at least six bytes, and counting notes would take as long as reading them."""
+from gttm2dm.common.file_kinds import MIDI_START
+from gttm2dm.common.limits import MAX_MIDI_BYTES, check_bytes
+from gttm2dm.score.readers.midi.skimming import skim
+from gttm2dm.score.size import check_size
 
 _SUSTAIN = 64
+_SLOW_TO_READ_BYTES = 100_000
 
 
 class Key(NamedTuple):
@@ -48,13 +49,15 @@ def read_events(data: bytes, source: str) -> Events:
 
 
 def _parse(data: bytes, source: str) -> Any:
-    if len(data) > _MOST_BYTES:
-        raise InputError(
-            f"{source}: the file is over the limit of {_MOST_BYTES // 1_000_000} MB for a MIDI "
-            "score. Split it into movements."
-        )
+    if not MIDI_START.match(data):
+        raise InputError(f"{source}: this is not a MIDI file. Give a standard one, ending in .mid.")
+    check_bytes(source, len(data), MAX_MIDI_BYTES, "MIDI")
+    data = data[data.find(b"MThd") :]
+    if len(data) > _SLOW_TO_READ_BYTES:
+        notes, quarters = skim(data)
+        check_size(source, notes=notes, quarters=quarters)
     try:
-        midi = mido.MidiFile(file=io.BytesIO(data[data.find(b"MThd") :]), clip=True)
+        midi = mido.MidiFile(file=io.BytesIO(data), clip=True)
     except Exception as error:  # On a faulty file mido raises whatever comes.
         raise InputError(
             f"{source}: the MIDI file is damaged or cut short ({str(error) or 'it ends early'}). "
