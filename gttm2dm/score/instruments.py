@@ -7,6 +7,8 @@ from gttm2dm.score.text import plain
 
 PIZZICATO = 45
 BOWED = frozenset({40, 41, 42, 43, 48, 49})
+SUSTAINING = BOWED | {21, 22, 44, 52, 53, 54, *range(56, 80)}
+"""Those that can change the loudness of a note while they hold it."""
 
 # The first match counts, so "bass clarinet" stands before "bass".
 _PROGRAMS = (
@@ -14,7 +16,9 @@ _PROGRAMS = (
     (r"piano|klavier|clavier", 0), (r"celest", 8), (r"glockenspiel", 9), (r"vibraphon", 11),
     (r"marimba", 12), (r"xylo", 13), (r"tubular|chimes", 14), (r"harmonium", 20),
     (r"organ|orgel|orgue", 19), (r"accordion|akkordeon|bandoneon", 21), (r"harmonica", 22),
-    (r"bass guitar|electric bass|pluck bass", 33), (r"electric guitar|guitar electric", 27),
+    (r"(acoustic|upright) bass|bass (acoustic|upright)", 32), (r"continuo", 6),
+    (r"bass guitar|electric bass|pluck bass|\be bass", 33),
+    (r"electric guitar|guitar electric", 27),
     (r"guitar|gitarre|chitarra|lute\b(?<!flute)|laute|ukulele|mandolin", 24), (r"banjo", 105),
     (r"harp|arpa|harfe", 46), (r"timpan|pauke|timbales", 47),
     (r"english horn|cor anglais|corno inglese|englischhorn", 69), (r"obo[ei]|hautbois", 68),
@@ -24,9 +28,13 @@ _PROGRAMS = (
     (r"recorder|blockflote", 74), (r"flute|flaut|flote", 73), (r"whistle", 78),
     (r"bagpipe", 109), (r"trombon|posaune", 57), (r"trumpet|tromb[ae]|trompet|cornet|flugel", 56),
     (r"tuba|euphonium", 58), (r"horn|\bcorn[oi]\b|\bcors?\b", 60),
-    (r"contrabass|double bass|kontrabass|contrebasse|violone", 43), (r"cell[oi]|\bvl?c\b", 42),
+    (r"contrabass|(double|string) bass|kontrabass|contrebasse|violone", 43),
+    (r"cell[oie]|\bvl?c\b", 42),
     (r"viola|bratsche|\bvla\b", 41), (r"violin|violon|geige|fiddle|\bvln?\b", 40),
     (r"strings|streicher|archi\b", 48),
+    (r"^picc\b", 72), (r"^fl\b", 73), (r"^ob\b", 68), (r"^([ck]l|clar)\b", 71),
+    (r"^(bsn|fg|fag)\b", 70), (r"^hn\b", 60), (r"^(tpt|trp)\b", 56), (r"^(tbn|trb|pos)\b", 57),
+    (r"^tba\b", 58), (r"^timp\b", 47), (r"^([cdk]b)\b", 43),
     (r"voice|vocal|voix|voce|stimme|cho(ir|r)|cant[ou]", 52),
     (r"sopran|mezzo|\balt|tenor|bariton|\bbass", 52),
 )  # fmt: skip

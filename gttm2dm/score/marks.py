@@ -42,6 +42,8 @@ class Dynamic:
     name: str
     part: int = 0
     staff: int | None = None
+    recalls_quarters: Fraction | None = None
+    """For a mark that a jump back supplies: the place whose level it brings back."""
 
 
 @dataclass(frozen=True, slots=True)

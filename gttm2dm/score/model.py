@@ -45,6 +45,8 @@ class Ornament:
     semitones_below: int = 1
     delayed: bool = False
     """A turn that stands after its note."""
+    long: bool = False
+    """A mordent that goes to its neighbour twice."""
     stroke_quarters: Fraction = Fraction(1, 8)
     """The length of each note of a tremolo or an alternation."""
     wait_quarters: Fraction = Fraction(0)

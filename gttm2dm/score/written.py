@@ -123,6 +123,8 @@ class WrittenBar:
     stops_ending: bool = False
     double_barline: bool = False
     """Whether it ends with one."""
+    inner_barlines: dict[Fraction, "WrittenBar"] = field(default_factory=dict)
+    """By offset, each as an empty bar that has its opening and closing signs."""
 
 
 @dataclass(slots=True)

@@ -8,7 +8,7 @@ from fractions import Fraction
 from gttm2dm.common.errors import InputError
 from gttm2dm.score.instruments import BOWED, PIZZICATO
 from gttm2dm.score.marks import ChordSymbol, Fermata, Pedal, Slur, Words
-from gttm2dm.score.model import Part, Score
+from gttm2dm.score.model import Note, Part, Score
 from gttm2dm.score.playing.bars import page_bars, played_bars
 from gttm2dm.score.playing.dynamics import played_dynamics, played_hairpins
 from gttm2dm.score.playing.form import playing_order
@@ -39,12 +39,13 @@ def assemble(written: WrittenScore, *, repeats: bool) -> Score:
     tempos, tempo_changes = played_tempos(timeline, dashes)
     hairpins = played_hairpins(timeline, words, dashes)
     slurs = played_spans(timeline, "slur")
-    pedals = played_spans(timeline, "pedal")
+    pedals = [Pedal(at, end, s.part) for at, end, s in played_spans(timeline, "pedal") if end]
     chords = {at: mark.note_names for at, mark in reversed(timeline.played(ChordSymbol))}
+    parts, struck = _parts(timeline, words), played_notes(written, bars)
     return Score(
-        parts=_parts(timeline, words),
+        parts=parts,
         bars=tuple(bars),
-        notes=played_notes(written, bars),
+        notes=struck,
         source=written.source,
         title=written.title,
         composer=written.composer,
@@ -54,7 +55,7 @@ def assemble(written: WrittenScore, *, repeats: bool) -> Score:
         dynamics=played_dynamics(timeline, words, hairpins),
         hairpins=hairpins,
         slurs=tuple(Slur(at, end, start.part, start.voice) for at, end, start in slurs if end),
-        pedals=tuple(Pedal(at, end, start.part) for at, end, start in pedals if end),
+        pedals=_for_both_hands(pedals, parts, struck),
         chord_symbols=tuple(ChordSymbol(*chord) for chord in sorted(chords.items())),
         words=words,
     )
@@ -66,6 +67,23 @@ def _fermatas(timeline: Timeline) -> tuple[Fermata, ...]:
         for onset, mark in timeline.played(Fermata)
     }
     return tuple(Fermata(*span) for span in sorted(spans))
+
+
+def _for_both_hands(
+    pedals: Sequence[Pedal], parts: Sequence[Part], notes: Sequence[Note]
+) -> tuple[Pedal, ...]:
+    """A piano that is written as two parts of one staff each has one pedal."""
+    pianos = [index for index, part in enumerate(parts) if part.program == 0]
+    pedalled = {pedal.part for pedal in pedals}
+    if len(pianos) != 2 or len(pedalled.intersection(pianos)) != 1:
+        return tuple(pedals)
+    if len({(note.part, note.staff) for note in notes if note.part in pianos}) != 2:
+        return tuple(pedals)
+    return tuple(
+        replace(pedal, part=part)
+        for pedal in pedals
+        for part in (pianos if pedal.part in pianos else [pedal.part])
+    )
 
 
 def _parts(timeline: Timeline, words: Sequence[Words]) -> tuple[Part, ...]:

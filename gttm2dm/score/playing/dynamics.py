@@ -28,6 +28,7 @@ _SOFTER = re.compile(
 # SMuFL's letters p, m, f, r, s and z, which some programs write as words.
 _GLYPHS = str.maketrans("\ue520\ue521\ue522\ue523\ue524\ue525", "pmfrsz")
 
+_UNMARKED = "mp"
 _VELOCITIES = {"ppp": 16, "pp": 33, "p": 49, "mp": 64, "mf": 80, "f": 96, "ff": 112, "fff": 126}
 
 
@@ -105,8 +106,8 @@ def _restored(
             if onset == now or leads_back:
                 continue
         before = bisect_right(levels, then, key=_onset)
-        level = levels[before - 1] if before else Dynamic(now, "mf", part)
-        yield replace(level, onset_quarters=now)
+        level = levels[before - 1] if before else Dynamic(now, _UNMARKED, part)
+        yield replace(level, onset_quarters=now, recalls_quarters=then)
 
 
 def _onset(mark: Dynamic) -> Fraction:

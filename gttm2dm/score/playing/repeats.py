@@ -3,9 +3,15 @@
 import re
 from dataclasses import dataclass, field
 
+from gttm2dm.score.marks import Words
+from gttm2dm.score.text import plain
 from gttm2dm.score.written import WrittenScore
 
 _MOST_PASSES = 1000
+_TIMES = re.compile(
+    r"\W*(?:(?:play|repeat) )?"
+    r"(?:[x\u00d7] ?([1-9]\d?)|([1-9]\d?)[ -]?(?:[x\u00d7](?:'?s)?|times|mal|volte|fois))\W*"
+)
 
 
 @dataclass(slots=True)
@@ -65,6 +71,8 @@ def find_repeats(score: WrittenScore, jumps: set[int]) -> list[Repeat]:
         if repeat.turns:
             repeat.first = opened.pop() if opened else min(implied_start, index)
             repeat.after_jump = any(score.bars[turn].repeats_after_jump for turn in repeat.turns)
+            if repeat.passes == 2 and not repeat.endings:
+                repeat.passes = max(_times_in_words(score, repeat), 2)
             implied_start = max(repeat.last, *(ending.last for ending in repeat.endings), 0) + 1
         repeats.append(repeat)
     for index in opened:
@@ -74,6 +82,15 @@ def find_repeats(score: WrittenScore, jumps: set[int]) -> list[Repeat]:
             "Add the closing repeat sign if it should be repeated.",
         )
     return repeats
+
+
+def _times_in_words(score: WrittenScore, repeat: Repeat) -> int:
+    """Return the number in words such as "3x" at either of a repeat's signs, or 0."""
+    closing, opening = score.bars[repeat.last], score.bars[repeat.first]
+    for mark in (*closing.marks, *opening.marks):
+        if isinstance(mark, Words) and (found := _TIMES.fullmatch(plain(mark.text))):
+            return int(found[1] or found[2])
+    return 0
 
 
 def _ending_groups(score: WrittenScore) -> list[list[Ending]]:

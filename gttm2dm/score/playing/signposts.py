@@ -122,16 +122,26 @@ def _is_only_words(mark: WrittenMark, bar: WrittenBar) -> bool:
 def _closing_bar(score: WrittenScore, index: int) -> int:
     """A long instruction starts a little before the closing barline that it belongs to."""
     for later, bar in enumerate(score.bars[index : index + _LONGEST_WORDS_BARS], index):
-        if later > index and (bar.starts_repeat or any(map(_is_coda, bar.marks))):
+        opens = bar.starts_repeat or bar.ending is not None or any(map(_is_coda, bar.marks))
+        if later > index and opens:
             break
         if bar.double_barline or bar.repeat_times is not None or bar.stops_ending:
             return later
     return index
 
 
+def closes_a_passage(mark: WrittenMark) -> bool:
+    """Tell whether a mark says to stop or to go elsewhere."""
+    return _kind(mark) in ("fine", "to-coda", "da-capo", "dal-segno")
+
+
 def _is_coda(mark: WrittenMark) -> bool:
+    return _kind(mark) == "coda"
+
+
+def _kind(mark: WrittenMark) -> SignpostKind | None:
     post = _from_words(mark) if isinstance(mark, Words) else mark
-    return isinstance(post, Signpost) and post.kind == "coda"
+    return post.kind if isinstance(post, Signpost) else None
 
 
 def _from_words(words: Words) -> Signpost | None:

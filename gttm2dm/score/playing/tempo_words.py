@@ -78,6 +78,13 @@ _CHANGES: dict[ChangeKind, re.Pattern[str]] = {
     ),
 }
 _NOT_FOR_HERE = re.compile(r"\b(attacca|segue|da capo|d\. ?c)\b|^sempre (allegro|presto|vivace)")
+_TECHNIQUE = re.compile(
+    r"\b(large|slow|slowly|fast|quick|quickly|moderate|schnell|langsam|breit|lent|rapide)\W+"
+    r"(\w+ )?(mallets?|sticks?|beaters?|cymbals?|gong|drums?|toms?|bows?|vib\w*|trem\w*|trills?"
+    r"|rolls?|gliss\w*|arp\w*|strum\w*|change|mutes?|motor|dampen|abdampfen)\b"
+    r"|\b(vib\w*|trem\w*|gliss\w*|arp\w*|roll|turn|mute|change)\W+(slow|fast|quick)\w*"
+)
+"""A word for speed that is about the hands, and not about the music."""
 _NEGATED = re.compile(r"\b(senza|non|ohne|sans|no|without) (rit|rall|acc|string|ralent|slent)\w*")
 
 _NOTE_VALUES = {
@@ -111,7 +118,7 @@ class TempoWords:
 
 def read_tempo_words(text: str, bar: Bar) -> TempoWords:
     """Return what a direction in that bar says about tempo."""
-    text = _NEGATED.sub("", plain(text))
+    text = _TECHNIQUE.sub("", _NEGATED.sub("", plain(text)))
     metronome = _metronome(text, bar)
     if _NOT_FOR_HERE.search(text):
         return TempoWords(metronome)

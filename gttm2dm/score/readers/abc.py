@@ -9,6 +9,7 @@ from xml.etree.ElementTree import tostring
 
 from gttm2dm.common.errors import InputError, warn
 from gttm2dm.score.marks import Words
+from gttm2dm.score.playing.division import divide_by_meter
 from gttm2dm.score.readers.abc_lines import FIELD, abc_lines
 from gttm2dm.score.readers.library import converting
 from gttm2dm.score.readers.musicxml.document import read_musicxml
@@ -17,6 +18,8 @@ from gttm2dm.score.written import WrittenBar, WrittenScore
 
 _FORM_WORDS = re.compile(r'"(?=(D\.? ?[CS]\b|Da ?capo|Dal ?segno|Fine|Coda)[^"|]*")', re.IGNORECASE)
 """These are often written as chord symbols, and would be read as such."""
+_MANY_TIMES = re.compile(r"(?<![|:])(:{2,9})\|(?![|:])")
+"""``::|`` closes a passage that is played three times."""
 _SECTION = "\u2063"
 """An invisible character that marks a part's label on its way through MusicXML."""
 _DECORATIONS = {
@@ -39,6 +42,8 @@ def read_abc(data: bytes, source: str, tune: int | str | None) -> WrittenScore:
     lines = abc_lines(data, source, tune)
     score = read_musicxml(abc_as_musicxml(lines, source).encode(), source)
     _drop_empty_bars(score)
+    if len(score.bars) == 1:
+        divide_by_meter(score)
     header = takewhile(lambda line: not line.startswith("K:"), lines)
     _order_parts(score, next((line[2:] for line in header if line.startswith("P:")), ""))
     return score
@@ -53,7 +58,9 @@ def abc_as_musicxml(lines: list[str], source: str) -> str:
     if any(re.match("(%%|I:)abc-include", line) for line in lines):
         warn(f"{source}: other files are never included. Paste the text in if the tune needs it.")
     with converting(source, "ABC"):
-        musicxml, messages = _convert("\n".join([*header, *map(_prepared, body), ""]))
+        musicxml, messages = _convert(
+            "\n".join([*map(_with_pipe_key, header), *map(_prepared, body), ""])
+        )
     warned = set()
     for message, context in pairwise(messages):
         cause, _, detail = message.removeprefix("-- ").partition(":")
@@ -64,11 +71,19 @@ def abc_as_musicxml(lines: list[str], source: str) -> str:
     return musicxml
 
 
+def _with_pipe_key(line: str) -> str:
+    """The Highland pipes have F sharp and C sharp, whether or not the key shows them."""
+    return re.sub(r"(^|\[)K: *H[Pp]\b", r"\1K:Amix", line)
+
+
 def _prepared(line: str) -> str:
+    line = _with_pipe_key(line)
     if line.startswith("P:"):
         line = f"[{line.partition('%')[0].strip()}]\\"
     if not FIELD.match(line):
         line = _FORM_WORDS.sub(r'"^', line.replace("`", ""))
+        line = _MANY_TIMES.sub(lambda sign: f'"^{len(sign[1]) + 1}x"y:|', line)
+        line = re.sub(r"\|:{2,}(?![|:])", "|:", line)
         line = re.sub(r"^(?=\w:)", "y", line)  # A spacer keeps "c:|" from being taken for a field.
     for decoration, replacement in _DECORATIONS.items():
         line = line.replace(decoration, replacement)

@@ -1,6 +1,6 @@
 """Humdrum's kern, read by converter21.
 
-That skips expansion lists and many tempos, so those are read here.
+That skips expansion lists, changes of instrument and many tempos, so those are read here.
 """
 
 import re
@@ -9,8 +9,10 @@ from fractions import Fraction
 from typing import Any
 
 from gttm2dm.common.errors import InputError, warn
+from gttm2dm.score.instruments import program_named
 from gttm2dm.score.marks import Tempo, Words
 from gttm2dm.score.playing.bars import page_bars
+from gttm2dm.score.playing.division import divide_by_meter
 from gttm2dm.score.playing.tempo_words import beats_per_minute
 from gttm2dm.score.readers.kern_lines import Lines, kern_lines
 from gttm2dm.score.readers.library import converting
@@ -23,7 +25,9 @@ _ABSURD_LENGTH = re.compile(r"[0-9]{6}|%[0-9]{4}|(?<![0-9])0{4}|\.{9}")
 
 def read_kern(data: bytes, source: str, tune: int | str | None) -> WrittenScore:
     """Return one piece of a Humdrum file."""
-    numbered = _with_barlines_at_sections(kern_lines(data, source, tune))
+    lines = kern_lines(data, source, tune)
+    unbarred = _is_unbarred(lines)
+    numbered = _with_barlines_at_sections(lines, at_meters=unbarred)
     with converting(source, "kern"):
         from converter21.humdrum import HumdrumFile
 
@@ -35,7 +39,10 @@ def read_kern(data: bytes, source: str, tune: int | str | None) -> WrittenScore:
             raise ValueError(humdrum.parseError)
         _check_notes(humdrum, [number for number, _ in numbered], source)
         stream = humdrum.createMusic21Stream()
+        _add_instrument_changes(stream, humdrum)
     score = read_stream(stream, source, None)
+    if unbarred:
+        divide_by_meter(score)
     if score.bars:
         tokens = _interpretations(humdrum)
         bar_starts = [Fraction(0), *(bar.end_quarters for bar in page_bars(score))]
@@ -52,8 +59,14 @@ def _simplified(line: str) -> str:
     return line if takes_time else line.replace("Q", "qq")
 
 
-def _with_barlines_at_sections(lines: Lines) -> Lines:
-    """Put an invisible barline where a section starts within a bar."""
+def _is_unbarred(lines: Lines) -> bool:
+    """Tell whether no barline stands between the first note and the last."""
+    kinds = "".join("=" if line[0] == "=" else "n" for _, line in lines if line[0] not in "*!")
+    return "=" not in kinds.strip("=")
+
+
+def _with_barlines_at_sections(lines: Lines, *, at_meters: bool) -> Lines:
+    """Put an invisible barline where a section, or else a meter, starts within a bar."""
     result: Lines = []
     in_bar = section_starts = False
     for number, line in lines:
@@ -61,12 +74,36 @@ def _with_barlines_at_sections(lines: Lines) -> Lines:
             in_bar = section_starts = False
         elif line.startswith("*>") and "[" not in line:
             section_starts = in_bar
+        elif at_meters and in_bar and re.match(r"\*M[0-9]", line):
+            result.append((number, _invisible_barline(line)))
+            in_bar = section_starts = False
         elif not line.startswith(("*", "!")):
             if section_starts:
-                result.append((number, "\t".join(["=-"] * (line.count("\t") + 1))))
+                result.append((number, _invisible_barline(line)))
             in_bar, section_starts = True, False
         result.append((number, line))
     return result
+
+
+def _invisible_barline(line: str) -> str:
+    return "\t".join(["=-"] * (line.count("\t") + 1))
+
+
+def _add_instrument_changes(stream: Any, humdrum: Any) -> None:
+    """Put in each ``*I`` code after the start. The staves are the spines from right to left."""
+    from music21.instrument import Instrument
+
+    tracks = [start.track for start in humdrum.kernSpineStartList()]
+    staves = dict(zip(reversed(tracks), stream.parts, strict=False))
+    for line in humdrum.lines():
+        for token in line.tokens() if line.isInterpretation and line.durationFromStart else ():
+            if token.isInstrumentCode and (staff := staves.get(token.track)) is not None:
+                if staff.recurse().getElementsByClass(Instrument).first() is None:
+                    staff.insert(0, Instrument())
+                name = humdrum.getInstrumentNameFromCode(token.instrumentCode, None)
+                change = Instrument()
+                change.midiProgram = program_named(re.sub(r"\B(?=[A-Z])", " ", name))
+                staff.insert(line.durationFromStart, change)
 
 
 def _check_notes(humdrum: Any, line_numbers: list[int], source: str) -> None:

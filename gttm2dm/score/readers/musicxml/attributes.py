@@ -33,6 +33,8 @@ class Attributes:
     repeated_bars: int = 0
     """How many bars a bar-repeat sign stands for, while one is in force."""
     percussion_staves: set[int] = field(default_factory=set)
+    tablature_staves: set[int] = field(default_factory=set)
+    _doublings: dict[int, int] = field(default_factory=lambda: {_ALL_STAVES: 0})
     _keyed: WrittenBar | None = None
     """The latest bar whose key this part has set."""
     _keys: dict[int, KeyAlters] = field(default_factory=lambda: {_ALL_STAVES: key_alters(0)})
@@ -44,6 +46,10 @@ class Attributes:
     def transposition(self, staff: int) -> Interval:
         return self._intervals.get(staff) or self._intervals[_ALL_STAVES]
 
+    def doubling(self, staff: int) -> int:
+        """Return the octave in which each note sounds too: 1 above, -1 below, or 0 for none."""
+        return self._doublings.get(staff, self._doublings[_ALL_STAVES])
+
     def update(self, element: Element, bar: WrittenBar) -> None:
         """Take over what an element sets. The first part to give a meter or key sets the bar's."""
         if (divisions := element.find("divisions")) is not None:
@@ -54,13 +60,20 @@ class Attributes:
             if meter := _meter(time):
                 self.meter, bar.meter = meter, bar.meter or meter
         for clef in element.iterfind("clef"):
-            self.percussion_staves.discard(_staff(clef) or 1)
-            if text_of(clef.find("sign")).lower() == "percussion":
-                self.percussion_staves.add(_staff(clef) or 1)
+            staff, shape = _staff(clef) or 1, text_of(clef.find("sign")).lower()
+            for name, staves in (
+                ("percussion", self.percussion_staves),
+                ("tab", self.tablature_staves),
+            ):
+                staves.discard(staff)
+                if shape == name:
+                    staves.add(staff)
         before = self.transposition(1)
         for transpose in element.iterfind("transpose"):
             if not _staff(transpose):
                 self._intervals.clear()
+                self._doublings.clear()
+            self._doublings[_staff(transpose)] = _doubling(transpose)
             self._intervals[_staff(transpose)] = _interval(transpose)
         if self._keyed is bar and bar.key:  # The transposition may come after the key.
             bar.key = bar.key[0] + self.transposition(1).fifths - before.fifths, bar.key[1]
@@ -94,6 +107,11 @@ def _interval(transpose: Element) -> Interval:
     degrees = child_number(transpose, "diatonic", -40, 40) or round(semitones * 7 / 12)
     octaves = child_number(transpose, "octave-change", -5, 5)
     return Interval(degrees + 7 * octaves, semitones + 12 * octaves)
+
+
+def _doubling(transpose: Element) -> int:
+    double = transpose.find("double")
+    return 0 if double is None else 1 if keyword(double, "above") == "yes" else -1
 
 
 def _meter(time: Element) -> tuple[int, int] | None:

@@ -95,6 +95,8 @@ def read_sound(sound: Element, onset: Fraction, part: int) -> Iterator[WrittenMa
         yield Dynamic(onset, dynamic_of_velocity(float(percent) * _FORTE_VELOCITY / 100), part)
     if pedal := keyword(sound, "damper-pedal"):
         yield SpanEnd(onset, "pedal", pedal not in ("no", "0"), part)
+    if pizzicato := keyword(sound, "pizzicato"):
+        yield Words(onset, "pizz." if pizzicato == "yes" else "arco", part)
     for attribute, kind in _SIGNPOSTS.items():
         if (label := keyword(sound, attribute)) not in ("", "no"):
             yield Signpost(onset, kind, label)
@@ -104,10 +106,10 @@ def read_sound(sound: Element, onset: Fraction, part: int) -> Iterator[WrittenMa
 
 
 def _combined(printed: list[WrittenMark], sounds: list[WrittenMark]) -> list[WrittenMark]:
-    """A sound's tempo and jumps overrule the signs; its dynamics and pedal only stand in."""
+    """A sound's tempo and jumps overrule the signs; what else it says only stands in."""
     if any(isinstance(mark, Signpost) for mark in sounds):
         printed = [mark for mark in printed if not isinstance(mark, Signpost)]
-    shown = {type(mark) for mark in printed} & {Dynamic, SpanEnd}
+    shown = {type(mark) for mark in printed} & {Dynamic, SpanEnd, Words}
     return [mark for mark in sounds if type(mark) not in shown] + printed
 
 

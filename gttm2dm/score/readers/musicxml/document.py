@@ -8,6 +8,7 @@ from typing import TypeAlias
 from gttm2dm.common.errors import InputError
 from gttm2dm.common.safe_xml import Element
 from gttm2dm.score.formats import parse_score_xml
+from gttm2dm.score.playing.division import divide_at_inner_barlines
 from gttm2dm.score.readers.musicxml.instruments import read_instruments
 from gttm2dm.score.readers.musicxml.part import PartReader
 from gttm2dm.score.readers.musicxml.values import BadValueError, keyword, text_of
@@ -36,6 +37,7 @@ def read_musicxml(data: bytes, source: str) -> WrittenScore:
                 reader.read_measure(measure, index)
     except BadValueError as error:
         raise InputError(f"{source}:{error}") from None
+    divide_at_inner_barlines(score)
     return score
 
 

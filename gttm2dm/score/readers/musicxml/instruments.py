@@ -1,11 +1,14 @@
 """The instruments of MusicXML's part list."""
 
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
+from fractions import Fraction
 
 from gttm2dm.common.safe_xml import Element
 from gttm2dm.score.instruments import program_named
 from gttm2dm.score.model import Part
 from gttm2dm.score.readers.musicxml.values import optional_number, text_of
+from gttm2dm.score.written import ProgramChange
 
 
 @dataclass(frozen=True, slots=True)
@@ -37,6 +40,16 @@ def read_instruments(part_id: str, entry: Element | None) -> tuple[Part, dict[st
         for key in {**settings, **names} or [""]
     }
     return Part(part_id, name, next(iter(instruments.values())).program), instruments
+
+
+def changed_program(
+    change: Element, instruments: Mapping[str, Instrument], onset: Fraction, part: int
+) -> Iterator[ProgramChange]:
+    """Yield what an ``<instrument-change>`` changes to: its own sound, or a listed instrument."""
+    if sound := text_of(change.find("instrument-sound")):
+        yield ProgramChange(onset, program_named(sound), part)
+    elif listed := instruments.get(change.get("id", "")):
+        yield ProgramChange(onset, listed.program, part)
 
 
 def midi_number(settings: Element | None, tag: str) -> int | None:

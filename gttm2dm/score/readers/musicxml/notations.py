@@ -80,6 +80,8 @@ def _read_ornaments(signs: Element, element: Element, chord: Chord, note: Writte
         ornament = _tremolo(tremolo, element)
     if ornament is None and any(keyword(w, "type") == "start" for w in signs.iterfind("wavy-line")):
         ornament = Ornament("trill")
+    if ornament and "mordent" in ornament.kind:
+        ornament = replace(ornament, long=any(keyword(sign, "long") == "yes" for sign in signs))
     if ornament:
         chord.ornament = ornament
         chord.ornamented.append(note)

@@ -5,7 +5,7 @@ from fractions import Fraction
 from functools import lru_cache
 
 from gttm2dm.common.safe_xml import Element
-from gttm2dm.score.instruments import drum_key
+from gttm2dm.score.instruments import BOWED, drum_key
 from gttm2dm.score.model import Grace
 from gttm2dm.score.readers.chords import Chord
 from gttm2dm.score.readers.musicxml.attributes import Attributes
@@ -13,8 +13,13 @@ from gttm2dm.score.readers.musicxml.barlines import read_barline
 from gttm2dm.score.readers.musicxml.cursor import Cursor
 from gttm2dm.score.readers.musicxml.directions import read_direction, read_sound
 from gttm2dm.score.readers.musicxml.harmony import read_harmony
-from gttm2dm.score.readers.musicxml.instruments import Instrument
+from gttm2dm.score.readers.musicxml.instruments import Instrument, changed_program
 from gttm2dm.score.readers.musicxml.notations import read_notations
+from gttm2dm.score.readers.musicxml.sounding import (
+    make_harmonic,
+    with_doublings,
+    without_tablature_copies,
+)
 from gttm2dm.score.readers.musicxml.values import (
     BadValueError,
     child_number,
@@ -99,7 +104,8 @@ class _MeasureReader:
         full = Fraction(4 * count, unit)
         filled = full if abs(self._filled - full) <= self._cursor.slack else self._filled
         self._bar.filled_quarters = max(self._bar.filled_quarters, filled)
-        return [note for chord in self._chords for note in chord.finished()]
+        notes = [note for chord in self._chords for note in chord.finished()]
+        return with_doublings(without_tablature_copies(notes, self._attributes), self._attributes)
 
     def _move(self, element: Element) -> None:
         quarters = self._quarters(element.find("duration"))
@@ -113,10 +119,12 @@ class _MeasureReader:
         if element.tag == "attributes":
             self._attributes.update(element, bar)
         elif element.tag == "barline":
-            read_barline(element, reader.score, bar, max(position, self._filled))
+            read_barline(element, bar, position, max(position, self._filled))
         elif element.tag in ("direction", "sound", "harmony"):
             for sound in element.iter("sound"):
                 bar.starts_repeat |= keyword(sound, "forward-repeat") == "yes"
+                for change in sound.iterfind("instrument-change"):
+                    bar.marks += changed_program(change, reader.instruments, position, reader.part)
                 if sound.find("swing/first") is not None:
                     reader.score.warn_once(bar, "swing is played as it is written, evenly.")
             offset = optional_number(element.findtext("offset")) or ZERO
@@ -148,12 +156,29 @@ class _MeasureReader:
             if "tie" in children:
                 kinds = {keyword(tie, "type") for tie in element.iterfind("tie")}
                 note.starts_tie, note.ends_tie = "start" in kinds, "stop" in kinds
-            if "cue" not in children or self._reader.plays_cues or note.hidden:
+            if self._sounds(element, children, chord, note):
                 chord.notes.append((note, written, self._attributes.key(staff)))
-            else:
-                self._reader.score.warn_once(self._bar, "cue notes are not played.")
         if "notations" in children:
             read_notations(element, chord, note, self._reader.score, self._bar)
+
+    def _sounds(
+        self, element: Element, children: _Children, chord: Chord, note: WrittenNote
+    ) -> bool:
+        """Tell whether a notehead stands for a sound of its own."""
+        reader = self._reader
+        if "cue" in children and not (reader.plays_cues or note.hidden):
+            reader.score.warn_once(self._bar, "cue notes are not played.")
+            return False
+        if element.get("time-only"):
+            reader.score.warn_once(self._bar, "notes for one pass only are played on every pass.")
+        if "notehead" not in children or note.unpitched:
+            return True
+        head = text_of(children["notehead"])
+        if head == "slash" and text_of(children.get("stem")) == "none":
+            reader.score.warn_once(self._bar, "slashes that ask for improvising are not played.")
+            return False
+        is_touched = head == "diamond" and reader.instrument.program in BOWED
+        return not (is_touched and make_harmonic(chord, note))
 
     def _start_chord(
         self, element: Element, children: _Children, duration: Fraction, *, is_rest: bool
