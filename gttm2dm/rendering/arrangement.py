@@ -7,6 +7,7 @@ from gttm2dm.dm.palette import Entry, Palette
 from gttm2dm.dm.to_score import DmScore, phrases_from_tracks
 from gttm2dm.dm.tracks import Track
 from gttm2dm.phrasing.phrase import Phrase
+from gttm2dm.rendering.borrowed_arches import borrowed_shading, phrases_elsewhere
 from gttm2dm.rendering.context import Context
 from gttm2dm.rendering.phrase_marks import follow_the_lead, mark_phrases
 from gttm2dm.rendering.registry import all_rules
@@ -34,6 +35,8 @@ class Arrangement:
     context: Context
     unmarked_phrases: tuple[Phrase, ...]
     """Those that have fewer than two notes in the lead track, and so no arch under DM's rules."""
+    borrowed_phrases: frozenset[Phrase]
+    """Those that other parts play, whose arches are written out as tempo and accents."""
 
 
 def arrange(
@@ -43,6 +46,7 @@ def arrange(
 
     A ``.mus`` score keeps its tracks and the palette gets nothing added, so it plays as in DM.
     """
+    elsewhere = set[Phrase]()
     if isinstance(score, DmScore):
         keeps_marks = _same(phrases, phrases_from_tracks(score.tracks))
         plays_as_it_stands = keeps_marks and melody is None and not own_entries(palette)
@@ -52,13 +56,19 @@ def arrange(
         keeps_marks, line = False, melody_line(score, melody)
         balanced = any(entry.rule == _MELODY_RULE and entry.quantity for entry in palette.entries)
         layout = lay_out(score, line, melody_apart=balanced)
+        if elsewhere := phrases_elsewhere(layout, line, phrases, palette):
+            shading = borrowed_shading(score, line, [p for p in phrases if p in elsewhere], palette)
+            layout = lay_out(score, line, melody_apart=balanced, shading=shading)
         palette = _with_rules_for_marks(palette, layout.tracks)
     tracks, unmarked = layout.tracks, list[Phrase]()
     if phrases and not keeps_marks:
-        lead, unmarked = mark_phrases(layout, phrases, palette)
+        own = [p for p in phrases if p not in elsewhere] if elsewhere else phrases
+        lead, unmarked = mark_phrases(layout, own, palette)
         tracks = follow_the_lead(layout, lead, palette)
     context = Context(score, tuple(phrases), line, layout.lead, layout.melody_segments)
-    return Arrangement(tracks, layout.parts, palette, context, tuple(unmarked))
+    return Arrangement(
+        tracks, layout.parts, palette, context, tuple(unmarked), frozenset(elsewhere)
+    )
 
 
 def own_entries(palette: Palette) -> list[Entry]:

@@ -13,6 +13,7 @@ from gttm2dm.rendering.arrangement import Arrangement, arrange, own_entries
 from gttm2dm.rendering.channels import DRUM_CHANNEL
 from gttm2dm.rendering.faults import first_fault
 from gttm2dm.rendering.palettes import checked, dm_counterpart
+from gttm2dm.rendering.written.swells import swells
 from gttm2dm.score.model import Score
 
 
@@ -86,12 +87,19 @@ def _losses(arrangement: Arrangement) -> Iterator[str]:
     score = arrangement.context.score
     if score.pedals and not isinstance(score, DmScore):
         yield "The pedal is left out, since DM cannot lift it between one chord and the next."
+    if swells(score):
+        yield "A held note keeps the loudness of its attack, also under a hairpin or after fp."
     for part in score.parts:
         if part.program_changes:
             yield f"{part.name} keeps its first instrument, since a track cannot change it."
     channels = [track.channel for track in arrangement.tracks if track.channel != DRUM_CHANNEL + 1]
     if len(set(channels)) < len(channels) and not isinstance(score, DmScore):
         yield f"The {len(channels)} pitched tracks share 15 channels, like instruments together."
+    if count := len(arrangement.borrowed_phrases):
+        yield (
+            "Phrases that another part plays have no marks, since DM takes them in one track. "
+            f"Their arches are written out as tempo and accents: {count}."
+        )
     if phrases := arrangement.unmarked_phrases:
         bar = score.bars[score.bar_index_at(min(phrase.start_quarters for phrase in phrases))]
         yield (

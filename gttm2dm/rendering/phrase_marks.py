@@ -11,6 +11,7 @@ from gttm2dm.dm.tracks import Segment, Track
 from gttm2dm.phrasing.phrase import Phrase
 from gttm2dm.rendering.engine import play
 from gttm2dm.rendering.registry import all_rules
+from gttm2dm.rendering.written.shading import Steps
 from gttm2dm.rendering.written.tracks import DB_PER_ACCENT, Layout
 
 _ARCH_RULES = ("PHRASE-ARCH", "PHRASE-RITARDANDO")
@@ -56,15 +57,20 @@ def follow_the_lead(layout: Layout, lead: Track, palette: Palette) -> tuple[Trac
     DM gives an arch's loudness only to the track with the marks, and only one track may have
     them. Without this, the melody would fade under its accompaniment at every phrase end.
     """
-    arches = tuple(entry for entry in palette.entries if entry.rule in _ARCH_RULES)
+    arches = arches_of(palette)
     tracks = list(layout.tracks)
-    if len(tracks) > 1 and arches:
-        positions, levels_db = _arch_levels(layout, lead, replace(palette, entries=arches))
+    if len(tracks) > 1 and arches.entries:
+        levels_db = arch_levels(layout, lead, arches)
         for index, starts in enumerate(layout.starts_quarters):
             if index != layout.lead:
-                tracks[index] = _with_accents(tracks[index], starts, positions, levels_db)
+                tracks[index] = _with_accents(tracks[index], starts, levels_db)
     tracks[layout.lead] = lead
     return tuple(tracks)
+
+
+def arches_of(palette: Palette) -> Palette:
+    """Return the palette with none but the rules that follow phrase marks."""
+    return replace(palette, entries=tuple(e for e in palette.entries if e.rule in _ARCH_RULES))
 
 
 def turning_notes(palette: Palette) -> dict[int, int]:
@@ -83,10 +89,8 @@ def turning_notes(palette: Palette) -> dict[int, int]:
     return notes
 
 
-def _arch_levels(
-    layout: Layout, lead: Track, arches: Palette
-) -> tuple[list[Fraction], list[float]]:
-    """Return what the arches add to the lead's level, as steps."""
+def arch_levels(layout: Layout, lead: Track, arches: Palette) -> Steps:
+    """Return what the arches add to the lead's level, in dB."""
     (plain,), (shaped,) = play([lead], replace(arches, entries=())), play([lead], arches)
     starts = layout.starts_quarters[layout.lead]
     steps = {Fraction(0): 0.0}
@@ -96,19 +100,18 @@ def _arch_levels(
         rests = [each for each in range(index, following) if not lead.segments[each].note_names]
         if rests and (fades := starts[rests[0]] + _LINGERING_QUARTERS) <= starts[rests[-1]]:
             steps[fades] = 0.0
-    return list(steps), list(steps.values())
+    return Steps(list(steps), list(steps.values()))
 
 
-def _with_accents(
-    track: Track, starts: Sequence[Fraction], positions: list[Fraction], levels_db: list[float]
-) -> Track:
+def _with_accents(track: Track, starts: Sequence[Fraction], levels_db: Steps) -> Track:
+    positions = levels_db.positions_quarters
     segments: list[Segment] = []
     step = 0
     for segment, start in zip(track.segments, starts, strict=True):
         if segment.note_names and not (segments and segments[-1].tie):
             while step + 1 < len(positions) and positions[step + 1] <= start:
                 step += 1
-            accent = round(segment.accent + levels_db[step] / DB_PER_ACCENT, 4)
+            accent = round(segment.accent + levels_db.values[step] / DB_PER_ACCENT, 4)
             segment = replace(segment, accent=accent)
         segments.append(segment)
     return replace(track, segments=tuple(segments))

@@ -14,6 +14,7 @@ from gttm2dm.rendering.midi.keys import Keystroke, settle_collisions
 from gttm2dm.rendering.midi.players import Player, player_events
 from gttm2dm.rendering.notes import PlayedNote
 from gttm2dm.rendering.timeline import Timeline
+from gttm2dm.rendering.written.swells import swells
 
 
 def midi_bytes(arrangement: Arrangement, notes: Sequence[PlayedNote], timeline: Timeline) -> bytes:
@@ -61,10 +62,13 @@ def _players(arrangement: Arrangement, *, tuned: bool) -> tuple[list[Player], li
     players: list[Player] = []
     indices: dict[tuple[int, bool, int], int] = {}
     player_of_track = []
+    swells_of_part = swells(score)
     for index, (track, part) in enumerate(zip(arrangement.tracks, arrangement.parts, strict=True)):
         pedals = [pedal for pedal in score.pedals if pedal.part == part]
         name = track.name if tuned else score.parts[part].name or track.name
-        player = Player(replace(score.parts[part], name=name), track, pedals)
+        player = Player(
+            replace(score.parts[part], name=name), track, pedals, swells_of_part.get(part, ())
+        )
         key = part, player.drums, index if tuned else 0
         if key not in indices:
             indices[key] = len(players)

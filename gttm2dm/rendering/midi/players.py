@@ -24,7 +24,8 @@ from gttm2dm.rendering.timeline import Timeline
 from gttm2dm.score.marks import Pedal
 from gttm2dm.score.model import Part
 
-_BANK, _VOLUME, _PAN, _BANK_FINE, _SUSTAIN, _REVERB = 0, 7, 10, 32, 64, 91
+_BANK, _VOLUME, _PAN, _EXPRESSION, _BANK_FINE, _SUSTAIN, _REVERB = 0, 7, 10, 11, 32, 64, 91
+_NORMAL_EXPRESSION, _LARGEST = 100, 127
 _NORMAL_VOLUME, _RELEASE_VELOCITY, _NO_BEND = 100, 64, 8192
 _DAMPING_SECONDS = 0.05
 
@@ -36,6 +37,8 @@ class Player:
     part: Part
     settings: Track
     pedals: Sequence[Pedal]
+    swells: Sequence[tuple[Fraction, float]]
+    """Positions, and the level of the held notes from there on in dB."""
 
     @property
     def drums(self) -> bool:
@@ -51,6 +54,7 @@ def player_events(
     for channel in sorted({home.number, *(stroke.channel for stroke in strokes)}):
         yield from _settings(player, channel, clock)
         yield from _pedalling(player.pedals, channel, timeline, clock)
+        yield from _swelling(player.swells, channel, clock)
     bends: dict[int, int] = {}
     for stroke in strokes:
         channel = stroke.channel
@@ -72,17 +76,18 @@ def player_events(
 
 def _settings(player: Player, channel: int, clock: Clock) -> Iterator[Event]:
     track = player.settings
+    headroom = _LARGEST / _NORMAL_EXPRESSION if player.swells else 1
     controls = {
         _BANK: track.bank_msb,
         _BANK_FINE: track.bank_lsb,
-        # General MIDI attenuates by 40 log10 of the volume.
-        _VOLUME: round(_NORMAL_VOLUME * 10 ** (min(track.volume_db, 40) / 40)),
+        _VOLUME: round(_NORMAL_VOLUME * headroom * _gain(min(track.volume_db, 40))),
+        _EXPRESSION: _NORMAL_EXPRESSION if player.swells else None,
         _PAN: track.pan,
         _REVERB: track.reverb,
     }
     for control, value in controls.items():
         if value is not None:
-            yield 0, Order.SETTING, _control(channel, control, min(max(value, 0), 127))
+            yield 0, Order.SETTING, _control(channel, control, min(max(value, 0), _LARGEST))
     for position, program in ((Fraction(0), track.program - 1), *player.part.program_changes):
         change = bytes((PROGRAM + channel, 0 if player.drums else min(max(program, 0), 127)))
         yield clock.tick_of(position), Order.SETTING, change
@@ -100,6 +105,20 @@ def _pedalling(
             yield down, Order.PEDAL_DOWN, _control(channel, _SUSTAIN, 127)
             yield up, Order.RELEASE, _control(channel, _SUSTAIN, 0)
             damped_seconds = timeline.seconds_at(float(pedal.end_quarters)) + _DAMPING_SECONDS
+
+
+def _swelling(
+    swells: Sequence[tuple[Fraction, float]], channel: int, clock: Clock
+) -> Iterator[Event]:
+    value = _NORMAL_EXPRESSION
+    for position, level_db in swells:
+        if value != (value := min(round(_NORMAL_EXPRESSION * _gain(level_db)), _LARGEST)):
+            yield clock.tick_of(position), Order.SETTING, _control(channel, _EXPRESSION, value)
+
+
+def _gain(level_db: float) -> float:
+    """General MIDI attenuates by 40 log10 of the volume, and of the expression."""
+    return float(10 ** (level_db / 40))
 
 
 def _control(channel: int, control: int, value: int) -> bytes:

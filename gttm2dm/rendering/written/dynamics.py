@@ -1,5 +1,6 @@
 """The written loudness: dynamic marks, hairpins and accents, on Director Musices' scale in dB."""
 
+import math
 import re
 from bisect import bisect_right
 from collections.abc import Sequence
@@ -10,7 +11,7 @@ from gttm2dm.dm.names import DYNAMICS_DB
 from gttm2dm.rendering.written.reach import bars_later
 from gttm2dm.rendering.written.sounds import Sound
 from gttm2dm.score.marks import Dynamic, Hairpin
-from gttm2dm.score.model import Score
+from gttm2dm.score.model import Note, Score
 
 _BEYOND_DB = 1.0  # For each letter past ppp or fff.
 _SFORZANDO_DB = 4.0
@@ -19,6 +20,8 @@ _HAIRPIN_DB = 3.75  # The size of a hairpin that leads to no mark.
 _DRIFT_DB = 6.0  # How far such hairpins may lead from the last mark.
 _REACH_BARS = 8
 _UNENDED_BARS = 4
+_SWELL_STEP_QUARTERS = Fraction(1, 4)
+_MOST_SWELL_STEPS = 64
 _STRESS = re.compile(r"(?P<attack>[sr]f+z?|f+z|f+(?=m?p))(?P<then>m?p+|mf)?")
 
 
@@ -54,25 +57,44 @@ class Loudness:
         staff = self._staves[note.part, note.staff]
         # A grace note before the beat already has its main note's dynamic.
         position = max(sound.onset_quarters, note.onset_quarters)
-        stretch = staff.stretches[bisect_right(staff.starts, position) - 1]
+        stretch = staff.stretch_at(position)
         level_db = stretch.level_db(position)
         if sound.first:
             accents = [_ARTICULATION_DB.get(name, 0.0) for name in note.articulations]
             level_db += max([staff.stress_db.get(note.onset_quarters, 0.0), *accents])
         return stretch.dyn, level_db
 
+    def within(self, note: Note) -> list[tuple[Fraction, float]]:
+        """Return the level at places within a held note, in dB from that of its attack."""
+        staff, onset = self._staves[note.part, note.staff], note.onset_quarters
+        first, stress_db = staff.stretch_at(onset), staff.stress_db.get(onset, 0.0)
+        if first.end <= onset and not stress_db and staff.stretch_at(note.end_quarters) is first:
+            return []
+        attack_db = first.level_db(onset) + stress_db
+        count = min(math.ceil(note.duration_quarters / _SWELL_STEP_QUARTERS), _MOST_SWELL_STEPS)
+        places = (onset + note.duration_quarters * index / count for index in range(1, count))
+        return [(at, staff.stretch_at(at).level_db(at) - attack_db) for at in places]
+
 
 class _Staff:
     def __init__(self, score: Score, part: int, staff: int) -> None:
         dynamics, hairpins = _marks_for(score, part, staff)
         levels = {mark.onset_quarters: name for mark in dynamics if (name := _level(mark.name))}
-        self.stretches = _stretches(score, levels, hairpins)
+        recalled = {
+            mark.onset_quarters: mark.recalls_quarters
+            for mark in dynamics
+            if mark.recalls_quarters is not None and levels[mark.onset_quarters] == mark.name
+        }
+        self.stretches = _stretches(score, levels, hairpins, recalled)
         self.starts = [stretch.start for stretch in self.stretches]
         self.stress_db = {
             mark.onset_quarters: _stress_db(stress)
             for mark in dynamics
             if (stress := _STRESS.fullmatch(mark.name))
         }
+
+    def stretch_at(self, position: Fraction) -> _Stretch:
+        return self.stretches[bisect_right(self.starts, position) - 1]
 
 
 def _marks_for(score: Score, part: int, staff: int) -> tuple[list[Dynamic], list[Hairpin]]:
@@ -114,7 +136,10 @@ def _stress_db(stress: re.Match[str]) -> float:
 
 
 def _stretches(
-    score: Score, levels: dict[Fraction, str], hairpins: Sequence[Hairpin]
+    score: Score,
+    levels: dict[Fraction, str],
+    hairpins: Sequence[Hairpin],
+    recalled: dict[Fraction, Fraction],
 ) -> list[_Stretch]:
     hairpin_at = {hairpin.onset_quarters: hairpin for hairpin in hairpins}
     positions = sorted(levels.keys() | hairpin_at.keys())
@@ -125,6 +150,9 @@ def _stretches(
         if position in levels:
             dyn, marked_db = levels[position][:3], _level_db(levels[position])
             level_db = marked_db
+        if (then := recalled.get(position)) is not None:  # Hairpins may have left the mark behind.
+            earlier = bisect_right(stretches, then, key=lambda stretch: stretch.start) - 1
+            level_db = stretches[earlier].level_db(then)
         end, goal_db = position, level_db
         if hairpin := hairpin_at.get(position):
             following = positions[index + 1] if index + 1 < len(positions) else None

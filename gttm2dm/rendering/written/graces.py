@@ -2,7 +2,7 @@
 
 A single grace note without a slash is an appoggiatura: it falls on the beat and takes its written
 value from the main note, up to half. All others are quick and come before the beat, unless the
-piece begins with them.
+piece begins with them, and so does one that stands before the barline.
 """
 
 from bisect import bisect_left
@@ -15,6 +15,7 @@ from gttm2dm.rendering.written.tempo import TempoSteps
 from gttm2dm.score.model import Grace, Note, Score
 
 _GRACE_SECONDS = 0.065
+_SHORTEST_TRILL = 4  # With more notes than this, a trill can spare two.
 
 
 def add_grace_notes(score: Score, sounds: list[Sound], tempo: TempoSteps) -> list[Sound]:
@@ -46,7 +47,8 @@ def _place_run(
     index = bisect_left(voice, beat, key=_onset)
     main = _main_sounds(voice, index, beat)
     value = quick_value(_GRACE_SECONDS, beat - Fraction(1, 1000) if beat else beat, tempo)
-    leaning = len(graces) == 1 and not graces[0].slashed and bool(main)
+    shares_bar = bool(main) and voice[index].note.bar == run[graces[0]][0].bar
+    leaning = len(graces) == 1 and not graces[0].slashed and shares_bar
     if leaning or beat == 0:
         end = min((voice[each].note.end_quarters for each in main), default=length_quarters)
         wanted = graces[0].written_quarters if leaning else value
@@ -54,6 +56,7 @@ def _place_run(
         start = beat
         _delay(voice, main, beat, value * len(graces))
     else:
+        index = _end_trills(voice, index, beat - value * (len(graces) + 1))
         previous_onset = voice[index - 1].onset_quarters if index else Fraction(0)
         value = min(value, (beat - previous_onset) / (len(graces) + 1))
         start = beat - value * len(graces)
@@ -83,6 +86,25 @@ def _delay(voice: list[Sound], main: range, beat: Fraction, delay: Fraction) -> 
             onset_quarters=beat + delay + (sound.onset_quarters - beat) * scale,
             end_quarters=beat + delay + (sound.end_quarters - beat) * scale,
         )
+
+
+def _end_trills(voice: list[Sound], index: int, latest_onset: Fraction) -> int:
+    """Leave out the last beats of a trill that the grace notes close. Return the new `index`."""
+    first = index
+    while first and voice[first - 1].note.onset_quarters == voice[index - 1].note.onset_quarters:
+        first -= 1
+    by_note: dict[Note, list[Sound]] = defaultdict(list)
+    for sound in voice[first:index]:
+        by_note[sound.note].append(sound)
+    for note, sounds in by_note.items():
+        is_trill = note.ornament is not None and note.ornament.kind == "trill"
+        while (
+            is_trill and len(sounds) > _SHORTEST_TRILL and sounds[-1].onset_quarters > latest_onset
+        ):
+            sounds[-3:] = [replace(sounds[-1], onset_quarters=sounds[-3].onset_quarters)]
+    kept = sorted((sound for sounds in by_note.values() for sound in sounds), key=_onset)
+    voice[first:index] = kept
+    return first + len(kept)
 
 
 def _release_by(voice: list[Sound], index: int, start: Fraction, beat: Fraction) -> None:

@@ -83,6 +83,8 @@ def _shape(
         edges = _even_edges(start, end, sign.stroke_quarters, tempo)
         return edges, [0] * (len(edges) - 1)
     steps = _FIGURES.get(sign.kind, _FIGURES["inverted-mordent"])  # A trill with no room.
+    if sign.long:
+        steps = (*steps, *steps[1:])
     count = len(steps) + sign.delayed
     value = min(quick_value(_ORNAMENT_SECONDS, start, tempo), (end - start) / count)
     if sign.delayed:
@@ -110,10 +112,12 @@ def _even_edges(
     while True:
         value = quick_value(_ORNAMENT_SECONDS, edges[-1], tempo)
         if stroke_quarters is not None:
-            seconds = float(stroke_quarters) * 60 / tempo.at(edges[-1])
+            moving = (tempo.without_fermatas or tempo).at(edges[-1])
+            seconds = float(stroke_quarters) * 60 / moving
             dragging = stroke_quarters <= _UNMEASURED_QUARTERS and seconds > 2 * _ORNAMENT_SECONDS
             if seconds >= _SHORTEST_STROKE_SECONDS and not dragging:
-                value = stroke_quarters
+                is_held = tempo.at(edges[-1]) < moving
+                value = quick_value(seconds, edges[-1], tempo) if is_held else stroke_quarters
         if edges[-1] + value * Fraction(7, 4) > end:
             return [*edges, end]
         edges.append(edges[-1] + value)

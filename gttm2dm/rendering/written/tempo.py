@@ -5,11 +5,12 @@ Director Musices knows only sudden changes, so a gradual one takes a step at eve
 
 from bisect import bisect_left, bisect_right
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from itertools import pairwise
 
 from gttm2dm.rendering.written.reach import bars_later
+from gttm2dm.rendering.written.shading import Steps
 from gttm2dm.score.marks import DEFAULT_QUARTERS_PER_MINUTE, Fermata, Tempo, TempoChange
 from gttm2dm.score.model import Score
 
@@ -27,6 +28,7 @@ class TempoSteps:
 
     positions_quarters: list[Fraction]
     quarters_per_minute: list[float]
+    without_fermatas: "TempoSteps | None" = None
 
     def at(self, position_quarters: Fraction) -> float:
         """Return the tempo in force, in quarters per minute."""
@@ -52,12 +54,16 @@ def opening_tempo(score: Score) -> float:
     return DEFAULT_QUARTERS_PER_MINUTE
 
 
-def tempo_steps(score: Score) -> TempoSteps:
-    """Return the tempo that the page asks for at each point of the score."""
+def tempo_steps(score: Score, ratios: Steps | None = None) -> TempoSteps:
+    """Return the tempo that the page asks for at each point of the score, times `ratios`."""
     onsets = sorted({note.onset_quarters for note in score.notes})
     steps = _marked_steps(score, onsets)
-    steps |= _fermata_steps(score, onsets, _tidy(steps, score.length_quarters))
-    return _tidy(steps, score.length_quarters)
+    if ratios:
+        marked = _tidy(steps, score.length_quarters)
+        steps = {at: marked.at(at) * ratios.at(at) for at in (*steps, *ratios.positions_quarters)}
+    moving = _tidy(steps, score.length_quarters)
+    steps |= _fermata_steps(score, onsets, moving)
+    return replace(_tidy(steps, score.length_quarters), without_fermatas=moving)
 
 
 def _marked_steps(score: Score, onsets: Sequence[Fraction]) -> dict[Fraction, float]:
@@ -86,12 +92,22 @@ def _marked_steps(score: Score, onsets: Sequence[Fraction]) -> dict[Fraction, fl
             following = positions[later] if later < len(marks) else score.length_quarters
             lasts = following <= remembered_until
             end = following if lasts else bars_later(score, position, _UNENDED_BARS)
+            is_open = mark.end_quarters is None and (not lasts or later == len(marks))
+            if is_open and (section := _next_section(score, position, end)):
+                end, lasts = section, False
             end = min(mark.end_quarters or end, following)
             goal = _goal(mark, current, steady, numbered.get(following) if lasts else None)
             start = goal if mark.kind == "held" else current
             steps |= _ramp(_edges(onsets, position, end), start, goal)
             current = steps[end] = goal if lasts else steady
     return steps
+
+
+def _next_section(score: Score, start: Fraction, end: Fraction) -> Fraction | None:
+    """Return the first double barline, repeat sign or jump within a span."""
+    bars = score.bars[score.bar_index_at(start) + 1 : score.bar_index_at(end) + 1]
+    starts = (bar.start_quarters for bar in bars if bar.opens_section)
+    return next((position for position in starts if position < end), None)
 
 
 def _goal(change: TempoChange, current: float, steady: float, next_tempo: float | None) -> float:

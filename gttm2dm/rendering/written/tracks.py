@@ -18,6 +18,7 @@ from gttm2dm.rendering.written.dynamics import Loudness
 from gttm2dm.rendering.written.graces import add_grace_notes
 from gttm2dm.rendering.written.ornaments import write_out_ornaments
 from gttm2dm.rendering.written.rounding import clear_of_rounding_ties
+from gttm2dm.rendering.written.shading import Shading
 from gttm2dm.rendering.written.signatures import Marks, common_marks, context_marks
 from gttm2dm.rendering.written.spelling import HIGHEST_PITCH, LOWEST_PITCH, note_name
 from gttm2dm.rendering.written.tempo import TempoSteps, tempo_steps
@@ -44,9 +45,15 @@ class Layout:
     """The track and segment of each sound of the melody."""
 
 
-def lay_out(score: Score, melody: Sequence[Note], *, melody_apart: bool = False) -> Layout:
+def lay_out(
+    score: Score,
+    melody: Sequence[Note],
+    *,
+    melody_apart: bool = False,
+    shading: Shading | None = None,
+) -> Layout:
     """Return tracks that hold all the written marks and follow DM's safe recipe."""
-    tempo = tempo_steps(score)
+    tempo = tempo_steps(score, shading.tempo_ratios if shading else None)
     sounds = add_grace_notes(score, write_out_ornaments(score, tempo), tempo)
     if not sounds:
         raise InputError(f"{score.source}: the score has no notes to play. Give one that has.")
@@ -57,7 +64,7 @@ def lay_out(score: Score, melody: Sequence[Note], *, melody_apart: bool = False)
     )
     common = common_marks(score, tempo)
     starts = segment_starts(score, voices, common, tempo)
-    writer = _SegmentWriter(score, tempo, common)
+    writer = _SegmentWriter(score, tempo, common, shading)
     programs = [score.parts[voice.part].program for voice in voices]
     channels = assign_channels(
         [Wish(program, voice.unpitched) for program, voice in zip(programs, voices, strict=True)]
@@ -84,7 +91,14 @@ def lay_out(score: Score, melody: Sequence[Note], *, melody_apart: bool = False)
 
 
 class _SegmentWriter:
-    def __init__(self, score: Score, tempo: TempoSteps, common: dict[Fraction, Marks]) -> None:
+    def __init__(
+        self,
+        score: Score,
+        tempo: TempoSteps,
+        common: dict[Fraction, Marks],
+        shading: Shading | None,
+    ) -> None:
+        self._shading = shading
         self._end = score.length_quarters
         self._tempo = tempo
         self._common = common
@@ -125,6 +139,8 @@ class _SegmentWriter:
         dyn, level_db = max(
             (self._loudness.of(sound) for sound in chord.sounds), key=lambda level: level[1]
         )
+        if self._shading:
+            level_db += self._shading.levels_db.at(chord.onset_quarters)
         return dyn, round((level_db - DYNAMICS_DB[dyn or "mp"]) / DB_PER_ACCENT, 4)
 
 
