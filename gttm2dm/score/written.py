@@ -15,6 +15,7 @@ from gttm2dm.score.model import Articulation, Grace, Ornament, Part
 from gttm2dm.score.spelling import KeyAlters, Spelling
 
 ZERO = Fraction(0)
+SWING = "swing is played as it is written, evenly."
 
 SpanKind: TypeAlias = Literal["slur", "hairpin", "pedal", "sostenuto", "dashes"]
 SignpostKind: TypeAlias = Literal["segno", "coda", "to-coda", "fine", "da-capo", "dal-segno"]

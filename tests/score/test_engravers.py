@@ -5,7 +5,7 @@ import pytest
 from gttm2dm.common.errors import InputWarning
 from gttm2dm.score.instruments import program_named
 from gttm2dm.score.marks import Fermata, Pedal
-from gttm2dm.score.reader import parse_score
+from gttm2dm.score.reader import parse_score, read_score
 from support.musicxml import attributes, backup, direction, note, played, score, words
 
 VIOLIN = ["<part-name>Violin</part-name>"]
@@ -38,6 +38,14 @@ def test_a_fine_within_a_bar_leaves_out_the_upbeat_after_it():
     fine = words("Fine") + middle("<bar-style>light-heavy</bar-style>")
     result = score(["G3", "C4:3" + fine + "D4", "E4:3" + words("D.C. al Fine")])
     assert names(result) == "G3 C4 D4 E4 G3 C4"
+
+
+def test_a_repeat_sign_within_a_bar_of_a_stream():
+    from music21 import bar, converter
+
+    music = converter.parse("tinyNotation: 4/4 c2. d4 e1")
+    music.measure(1).insert(3, bar.Repeat("end"))
+    assert names(read_score(music)) == "C4 C4 D4 E4"
 
 
 def test_a_dashed_barline_does_not_divide_its_bar():
@@ -151,3 +159,41 @@ def test_kern_without_barlines_is_barred_by_its_meters():
 
 def test_abc_without_barlines_is_barred_by_its_meter():
     assert [each.bar for each in read("X:1\nL:1/4\nM:2/4\nK:C\nCDEFG").notes] == [0, 0, 1, 1, 2]
+
+
+@pytest.mark.parametrize("text", ["Al segno", "D.C. dal segno"])
+def test_older_words_for_dal_segno(text):
+    bars = ["B3:4", direction("<segno/>") + "C4:4" + words("Fine"), "D4:4" + words(text)]
+    assert names(score(bars)) == "B3 C4 D4 C4"
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [("Medium Swing", "swing"), ("Ped. simile", "pedal"), ("D.C. al segno", "no Fine")],
+)
+def test_words_that_are_not_followed_are_named(text, message):
+    with pytest.warns(InputWarning, match=message):
+        score(["C4:4" + words(text)])
+
+
+def test_a_hairpin_to_nothing_ends_very_softly():
+    start = direction('<wedge type="diminuendo"/>')
+    result = score([start + "C4:2" + direction('<wedge type="stop" niente="yes"/>') + "C4:2"])
+    assert [(mark.onset_quarters, mark.name) for mark in result.dynamics] == [(2, "pppp")]
+
+
+def test_an_inverted_fermata_in_abc():
+    assert read("X:1\nL:1/4\nK:C\nC2!invertedfermata!D2|").fermatas == (Fermata(2, 4),)
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("X:1\nL:1/4\nK:C\n!wobble!C4|", "not played.*wobble"),
+        ("X:1\n%%propagate-accidentals not\nK:C\nC4|", "an accidental holds"),
+        ("**kern\n*M2/4\n\n4cH\n4ah\n*-\n", "test:4: a glissando"),
+    ],
+)
+def test_signs_that_are_not_played_are_named(text, message):
+    with pytest.warns(InputWarning, match=message):
+        read(text)

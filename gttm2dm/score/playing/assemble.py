@@ -18,7 +18,12 @@ from gttm2dm.score.playing.ties import played_notes
 from gttm2dm.score.playing.timeline import Timeline
 from gttm2dm.score.size import check_size
 from gttm2dm.score.text import plain
-from gttm2dm.score.written import ProgramChange, WrittenScore
+from gttm2dm.score.written import SWING, ProgramChange, WrittenScore
+
+_UNPLAYED_WORDS = {
+    re.compile(r"^\W*(\w+ )?(swing|swung|shuffle)\b(?<!no swing)"): SWING,
+    re.compile(r"\bped\w*\.? ?sim|\bsim\w*\.? ped"): "the pedal is played only where it is marked.",
+}
 
 
 def assemble(written: WrittenScore, *, repeats: bool) -> Score:
@@ -27,6 +32,7 @@ def assemble(written: WrittenScore, *, repeats: bool) -> Score:
     if not notes:
         raise InputError(f"{written.source}: the score has no notes to play. Give one that has.")
     check_size(written.source, notes=notes)
+    _warn_of_unplayed_words(written)
     page = page_bars(written)
     bars = played_bars(page, playing_order(written, page) if repeats else range(len(page)))
     timeline = Timeline(written, bars)
@@ -59,6 +65,14 @@ def assemble(written: WrittenScore, *, repeats: bool) -> Score:
         chord_symbols=tuple(ChordSymbol(*chord) for chord in sorted(chords.items())),
         words=words,
     )
+
+
+def _warn_of_unplayed_words(score: WrittenScore) -> None:
+    for bar in score.bars:
+        for text in (plain(mark.text) for mark in bar.marks if isinstance(mark, Words)):
+            for pattern, message in _UNPLAYED_WORDS.items():
+                if pattern.search(text):
+                    score.warn_once(bar, message)
 
 
 def _fermatas(timeline: Timeline) -> tuple[Fermata, ...]:

@@ -22,8 +22,10 @@ from gttm2dm.score.written import (
 # In Unicode, in SMuFL, and as the characters that Sibelius's text fonts show so.
 _SEGNO, _CODA = "\U0001d10b\ue047$", "\U0001d10c\u2295\ue048ø"
 _PHRASES: dict[SignpostKind, re.Pattern[str]] = {
+    "dal-segno": re.compile(
+        rf"\bd\. ?s\b|^d ?s\b|(\bdall?|^\W*al) ?(segno|[{_SEGNO}])|[\U0001d109\ue045]"
+    ),
     "da-capo": re.compile(r"\bd\. ?c\b|^d ?c\b|\bda ?capo\b|[\U0001d10a\ue046]"),
-    "dal-segno": re.compile(rf"\bd\. ?s\b|^d ?s\b|\bdall? ?(segno|[{_SEGNO}])|[\U0001d109\ue045]"),
     "to-coda": re.compile(rf"^\W*(to|al|alla|zur|a la) (the )?(coda|[{_CODA}])|^da coda"),
     "fine": re.compile(r"^\W*(il )?(fine|fin|ende)\W*$"),
     "coda": re.compile(rf"^\W*coda\b\W*\w?\W*$|^[{_CODA}]$"),
@@ -152,7 +154,7 @@ def _from_words(words: Words) -> Signpost | None:
     until: Literal["fine", "coda"] | None = None
     if re.search(rf"\bcoda\b|[{_CODA}]", text) and not re.search(r"\bfine?\b", text):
         until = "coda"
-    elif re.search(r"\bfine?\b", text) or _MINUET.search(text):
+    elif re.search(r"\bfine?\b|\w\W+al segno", text) or _MINUET.search(text):
         until = "fine"
     return Signpost(words.onset_quarters, kind, "", until, bool(_WITH_REPEATS.search(text)))
 

@@ -25,7 +25,7 @@ _SECTION = "\u2063"
 _DECORATIONS = {
     "!D.C.alfine!": '"^D.C. al Fine"', "!D.C.alcoda!": '"^D.C. al Coda"',
     "!D.S.alfine!": '"^D.S. al Fine"', "!D.S.alcoda!": '"^D.S. al Coda"',
-    "!emphasis!": "!accent!", "!roll!": "!turn!",
+    "!emphasis!": "!accent!", "!roll!": "!turn!", "!invertedfermata!": "!fermata!",
 }  # fmt: skip
 _LOSSES = {
     "**misplaced symbol": "this is not ABC and is skipped",
@@ -33,6 +33,7 @@ _LOSSES = {
     "error in broken rhythm": "a > or < has no note before it",
     "illegal unit length": "the L: field is not understood and 1/8 is used",
     "L": "the L: field is not understood and 1/8 is used",
+    "unhandled note decorations": "this sign is not played",
     "duration too small": "a very short note is lengthened",
 }
 
@@ -57,6 +58,8 @@ def abc_as_musicxml(lines: list[str], source: str) -> str:
     header, body = lines[:header_length], lines[header_length:]
     if any(re.match("(%%|I:)abc-include", line) for line in lines):
         warn(f"{source}: other files are never included. Paste the text in if the tune needs it.")
+    if any(re.match("(%%|I:)propagate-accidentals +(not|pitch)", line) for line in lines):
+        warn(f"{source}: an accidental holds for its bar and octave, whatever the file asks for.")
     with converting(source, "ABC"):
         musicxml, messages = _convert(
             "\n".join([*map(_with_pipe_key, header), *map(_prepared, body), ""])

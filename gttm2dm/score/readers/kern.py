@@ -14,6 +14,7 @@ from gttm2dm.score.marks import Tempo, Words
 from gttm2dm.score.playing.bars import page_bars
 from gttm2dm.score.playing.division import divide_by_meter
 from gttm2dm.score.playing.tempo_words import beats_per_minute
+from gttm2dm.score.readers.chords import GLISSANDO
 from gttm2dm.score.readers.kern_lines import Lines, kern_lines
 from gttm2dm.score.readers.library import converting
 from gttm2dm.score.written import WrittenScore
@@ -41,6 +42,8 @@ def read_kern(data: bytes, source: str, tune: int | str | None) -> WrittenScore:
         stream = humdrum.createMusic21Stream()
         _add_instrument_changes(stream, humdrum)
     score = read_stream(stream, source, None)
+    if slide := _first_glissando(humdrum):
+        warn(f"{source}:{numbered[slide - 1][0]}: {GLISSANDO}")
     if unbarred:
         divide_by_meter(score)
     if score.bars:
@@ -117,6 +120,18 @@ def _check_notes(humdrum: Any, line_numbers: list[int], source: str) -> None:
                     f"{source}:{number}: {token.text[:40]!r} is not a note or a rest. "
                     "Write a duration and a pitch, such as 4c#."
                 )
+
+
+def _first_glissando(humdrum: Any) -> int | None:
+    """Return the number, from 1, of the first line on which one starts."""
+    for number, line in enumerate(humdrum.lines(), 1):
+        if (
+            line.isData
+            and "H" in line.text
+            and any(t.isKern and "H" in t.text for t in line.tokens())
+        ):
+            return number
+    return None
 
 
 def _interpretations(humdrum: Any) -> list[tuple[Fraction, str]]:

@@ -27,6 +27,7 @@ from gttm2dm.score.written import (
 _FORTE_VELOCITY = 90
 """What MusicXML's dynamics are a percentage of."""
 
+_NIENTE = "pppp"
 _SIGNPOSTS: dict[str, SignpostKind] = {
     "segno": "segno", "coda": "coda", "tocoda": "to-coda", "fine": "fine", "dacapo": "da-capo",
     "dalsegno": "dal-segno",
@@ -82,7 +83,7 @@ def read_dynamics(
     """Yield the marks in ``<dynamics>``. Those that it spells out freely count as words."""
     for sign in dynamics:
         if sign.tag != "other-dynamics":
-            yield Dynamic(onset, "pppp" if sign.tag == "n" else sign.tag, part, staff)
+            yield Dynamic(onset, _NIENTE if sign.tag == "n" else sign.tag, part, staff)
         elif text_of(sign):
             yield Words(onset, text_of(sign), part)
 
@@ -115,10 +116,12 @@ def _combined(printed: list[WrittenMark], sounds: list[WrittenMark]) -> list[Wri
 
 def _line_end(
     sign: Element, onset: Fraction, shown: Fraction, part: int, staff: int
-) -> Iterator[SpanEnd]:
+) -> Iterator[SpanEnd | Dynamic]:
     kind, label = keyword(sign, "type"), sign.get("number", "1")
     if sign.tag == "wedge" and kind in ("crescendo", "diminuendo", "stop"):
         yield SpanEnd(shown, "hairpin", kind != "stop", part, label, staff, kind == "crescendo")
+        if keyword(sign, "niente") == "yes" and kind != "diminuendo":
+            yield Dynamic(shown, _NIENTE, part, staff)
     elif sign.tag == "pedal" and kind in _PEDAL_STARTS:
         yield SpanEnd(shown, "pedal", _PEDAL_STARTS[kind], part, label)
     elif sign.tag == "pedal" and kind == "sostenuto":

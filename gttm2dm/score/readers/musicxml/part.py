@@ -32,6 +32,7 @@ from gttm2dm.score.readers.musicxml.values import (
 )
 from gttm2dm.score.spelling import Interval, Spelling, spell
 from gttm2dm.score.written import (
+    SWING,
     ZERO,
     NoteCounter,
     ProgramChange,
@@ -126,7 +127,7 @@ class _MeasureReader:
                 for change in sound.iterfind("instrument-change"):
                     bar.marks += changed_program(change, reader.instruments, position, reader.part)
                 if sound.find("swing/first") is not None:
-                    reader.score.warn_once(bar, "swing is played as it is written, evenly.")
+                    reader.score.warn_once(bar, SWING)
             offset = optional_number(element.findtext("offset")) or ZERO
             shifted = max(position + offset / self._attributes.divisions, ZERO)
             if element.tag == "direction":

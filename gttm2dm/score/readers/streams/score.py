@@ -10,6 +10,7 @@ from gttm2dm.common.errors import InputError
 from gttm2dm.score.instruments import program_named
 from gttm2dm.score.marks import Fermata
 from gttm2dm.score.model import Part
+from gttm2dm.score.playing.division import divide_at_inner_barlines
 from gttm2dm.score.playing.repeats import ending_passes
 from gttm2dm.score.readers.grid import add_bars
 from gttm2dm.score.readers.streams.spanners import read_spanners
@@ -42,6 +43,7 @@ def read_stream(music: Any, source: str, tune: int | str | None) -> WrittenScore
             reader = StaffReader(score, places, counters, index, number, transposes=transposes)
             reader.read(staff, above=music if not index and number == 1 else None)
     read_spanners(music, score, places)
+    divide_at_inner_barlines(score)
     return score
 
 
@@ -104,13 +106,19 @@ def _read_barlines(bars: list[WrittenBar], index: int, measure: stream.Measure) 
     """A barline belongs to the bars on both of its sides, whichever holds it."""
     for line in measure.getElementsByClass(barlines.Barline):
         after = index if line is measure.leftBarline else index + 1
+        offset = Fraction(measure.highestTime) if after > index else ZERO
+        closed, opened = (bars[i] if 0 <= i < len(bars) else None for i in (after - 1, after))
+        is_double = line.type in ("double", "final", "heavy-light", "heavy-heavy")
+        if line is not measure.rightBarline and 0 < line.offset < offset:
+            offset, closed, opened = Fraction(line.offset), None, None
+            if is_double or isinstance(line, barlines.Repeat):
+                closed = opened = bars[index].inner_barlines.setdefault(offset, WrittenBar(""))
         if isinstance(line, barlines.Repeat) and line.direction == "start":
-            if after < len(bars):
-                bars[after].starts_repeat = True
-        elif isinstance(line, barlines.Repeat) and after:
-            bars[after - 1].repeat_times = 2 if line.times is None else line.times
-        elif after and line.type in ("double", "final", "heavy-light", "heavy-heavy"):
-            bars[after - 1].double_barline = True
+            if opened:
+                opened.starts_repeat = True
+        elif isinstance(line, barlines.Repeat) and closed:
+            closed.repeat_times = 2 if line.times is None else line.times
+        elif closed and is_double:
+            closed.double_barline = True
         if line.pause is not None:
-            offset = Fraction(measure.highestTime) if after > index else ZERO
             bars[index].marks.append(Fermata(offset, offset))
