@@ -24,9 +24,7 @@ def read_xml(path: PathLike, kind: str) -> Element:
 
 def parse_xml(data: bytes, source: PathLike, kind: str) -> Element:
     """Return the root element of XML data, without comments or processing instructions."""
-    remedy = "Split the piece into movements."
-    check_limit(source, count_text(data, "<"), MAX_XML_TAGS, "XML tags", remedy)
-    check_limit(source, count_text(data, "="), MAX_XML_ATTRIBUTES, "XML attributes", remedy)
+    check_xml_size(data, source)
     data = _as_utf8(data, source, kind).lstrip()
     if not data.startswith(b"<"):
         found = seeming(data[:10_000].decode(errors="replace"))
@@ -40,6 +38,13 @@ def parse_xml(data: bytes, source: PathLike, kind: str) -> Element:
     if len(data) > _LARGE_BYTES:  # A tree takes up to 30 times the file's size, so check first.
         _parsed(data, source, _NoTree())
     return _parsed(data, source)
+
+
+def check_xml_size(data: bytes, source: PathLike) -> None:
+    """Raise `InputError` if there are too many tags or attributes. No other count is as quick."""
+    remedy = "Split the piece into movements."
+    check_limit(source, count_text(data, "<"), MAX_XML_TAGS, "XML tags", remedy)
+    check_limit(source, count_text(data, "="), MAX_XML_ATTRIBUTES, "XML attributes", remedy)
 
 
 def count_text(data: bytes, text: str) -> int:

@@ -149,9 +149,14 @@ def refuse_surplus_cells(table: Table) -> None:
     """Raise `InputError` at a row that runs on past the header, as decimal commas make it do."""
     header = table.header.cells
     named = max(index for index, name in enumerate(header) if name) + 1
+    # A header that ends in a comma has room for decimals, unless that column numbers the rows.
+    has_room = not any(
+        all(row.cell(named) == str(k) for k, row in enumerate(table.rows, first))
+        for first in (0, 1)
+    )
     for row in table.rows:
-        # A header that ends in a comma has room for the decimals of its last column.
-        split_number = row.cell(named).isdigit() and row.cell(named - 1).lstrip("-").isdigit()
+        whole, decimals = row.cell(named - 1).lstrip("-"), row.cell(named)
+        split_number = has_room and whole.isdigit() and decimals.isdigit()
         if split_number or (len(row.cells) > len(header) and any(row.cells[named:])):
             raise InputError(
                 f"{table.source}:{row.line}: the row has more cells than the header. If its "

@@ -1,6 +1,7 @@
 """Writing files whole or not at all, and never over an input."""
 
 import os
+import sys
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
@@ -62,10 +63,12 @@ def staged(contents: Mapping[Path, str | bytes]) -> Iterator[None]:
     """Write files in full, text as UTF-8, and put them in place if the block then succeeds."""
     with ExitStack() as stack:
         for path, content in contents.items():
+            data = content.encode(errors="replace") if isinstance(content, str) else content
+            if path.as_posix() == "/dev/stdout":  # It may lead to a file that is being added to.
+                sys.stdout.buffer.write(data)
+                continue
             scratch = stack.enter_context(replacing(path))
-            scratch.write_bytes(
-                content.encode(errors="replace") if isinstance(content, str) else content
-            )
+            scratch.write_bytes(data)
             _flush(scratch)
         yield
 

@@ -7,7 +7,6 @@ from fractions import Fraction
 import numpy as np
 
 from gttm2dm.common.errors import InputError
-from gttm2dm.common.limits import MAX_MIDI_BYTES as MAX_MIDI_BYTES
 from gttm2dm.common.limits import MAX_QUARTERS
 from gttm2dm.performance.curve import Floats
 from gttm2dm.performance.grid import Grid, beat_grid

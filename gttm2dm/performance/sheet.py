@@ -8,7 +8,7 @@ import re
 from collections import Counter
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
-from itertools import pairwise
+from itertools import islice, pairwise
 
 import numpy as np
 
@@ -83,7 +83,7 @@ class Sheet:
         """The columns that have no known role and hold numbers: one for each performance."""
         rows, header = self.table.rows, self.table.header
         width = max(_width(header), _width(rows[0]))
-        numeric = [i for i in range(width) if any(_is_value(row.cell(i)) for row in rows[:3])]
+        numeric = [i for i in range(width) if self._holds_values(i)]
         if header.cells:
             return [i for i in numeric if not _role(header.cell(i))] or numeric[-1:]
         if len(numeric) > 1 and _counts(self.table, numeric[0]):
@@ -142,6 +142,11 @@ class Sheet:
                 f"from row {rows[0].line}. If a value is missing, write it there."
             )
         return {k + 1: rows[k].line + usual for k, step in enumerate(steps) if step > usual}
+
+    def _holds_values(self, column: int) -> bool:
+        """Judge by the first three cells that are filled, or without a name by the first rows."""
+        rows = self.table.rows if self.table.header.cell(column) else self.table.rows[:3]
+        return any(map(_is_value, islice(filter(None, (row.cell(column) for row in rows)), 3)))
 
     def _number(self, row: Row, column: int) -> float:
         text = row.cell(column)

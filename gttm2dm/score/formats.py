@@ -19,7 +19,7 @@ from gttm2dm.common.limits import (
     check_limit,
 )
 from gttm2dm.common.reading import PathLike, decode_text, marked_encoding
-from gttm2dm.common.safe_xml import Element, count_text, parse_xml
+from gttm2dm.common.safe_xml import Element, check_xml_size, count_text, parse_xml
 from gttm2dm.score.size import check_size
 
 Format: TypeAlias = Literal["musicxml", "mxl", "kern", "mei", "abc", "midi"]
@@ -61,6 +61,7 @@ def score_as_text(data: bytes, source: str) -> str:
 
 def parse_score_xml(data: bytes, source: str) -> Element:
     """Return the root of a score, after a count of its size, which costs little memory."""
+    check_xml_size(data, source)
     check_size(source, notes=count_text(data, "<note>") + count_text(data, "<note "))
     parts = max(count_text(data, "<score-part "), 1)
     check_size(source, bars=count_text(data, "<measure ") // parts)

@@ -132,3 +132,12 @@ def test_standard_output_may_be_closed():
         [*GTTM2DM, "rules"], preexec_fn=lambda: os.close(1), capture_output=True
     )
     assert (result.returncode, result.stderr) == (0, b"")
+
+
+@posix_only
+def test_writing_to_dev_stdout_keeps_what_a_log_holds(tmp_path):
+    (tmp_path / "x").write_text("tempo\n60\n70\n60\n")
+    (tmp_path / "log").write_text("earlier\n")
+    with (tmp_path / "log").open("a") as log:
+        subprocess.run([*GTTM2DM, "segment", tmp_path / "x", "-o", "/dev/stdout"], stdout=log)
+    assert (tmp_path / "log").read_text() == "earlier\nbeat,credence\n"

@@ -1,3 +1,4 @@
+import re
 from contextlib import suppress
 
 import pytest
@@ -101,3 +102,14 @@ def test_damage_gives_only_input_errors(text):
     score = tracks("C4 phrase-start (1 2) | D4 1/8 | E4 | F4 phrase-end (1 2)")
     with suppress(InputError):
         assert min(play(score, parse_palette(text, "x.pal"))[0].dr) >= 0
+
+
+@pytest.mark.filterwarnings("ignore::gttm2dm.common.errors.InputWarning")
+@pytest.mark.parametrize("change", ["", "{0} {0}", "({0})", "nil", '"x"', "-1"])
+def test_any_one_word_changed_gives_only_input_errors(change):
+    text = re.sub(";.*", "", named_text("paper"))
+    score = tracks("C4 phrase-start (1 2) | D4 1/8 | E4 | F4 phrase-end (1 2)")
+    for word in re.finditer(r"[^\s()']+", text):
+        damaged = text[: word.start()] + change.format(word[0]) + text[word.end() :]
+        with suppress(InputError):
+            assert min(play(score, parse_palette(damaged, "x.pal"))[0].dr) >= 0

@@ -1,5 +1,6 @@
 import warnings
 from contextlib import suppress
+from copy import deepcopy
 
 import networkx as nx
 import pytest
@@ -196,6 +197,20 @@ _INSERTIONS = ["-", "9", "<", '"', "e99", "<ts/>", ' pass="2"', "</primary>", "\
 def test_a_damaged_file_gives_a_whole_tree_or_an_input_error(read, text):
     with suppress(InputError):
         assert read(text, SCALE).melody == SCALE.notes
+
+
+@pytest.mark.filterwarnings("ignore::gttm2dm.common.errors.InputWarning")
+@pytest.mark.parametrize("copies", [0, 2])
+def test_any_element_lost_or_doubled_gives_a_whole_tree_or_an_input_error(read, copies):
+    whole = etree.fromstring(tree_xml(even_tree(SCALE), SCALE))
+    for index in range(1, len(list(whole.iter("*")))):
+        root = deepcopy(whole)
+        element = list(root.iter("*"))[index]
+        for _ in range(copies):
+            element.addnext(deepcopy(element))
+        element.getparent().remove(element)
+        with suppress(InputError):
+            assert read(etree.tostring(root, encoding="unicode"), SCALE).melody == SCALE.notes
 
 
 def database_score(name):

@@ -45,6 +45,7 @@ FORMS = {
     "header that is a year": (lines("{k},{t}", "beat,1966\n"), None),
     "labels after a space": (lines("{t} {db}"), 3),
     "tabs at the ends": (lines("{k},{t}\t", "beat,time\t\n"), None),
+    "row numbers last": (lines("{t},{beat},{k}", "time,label,\n"), None),
     "double-spaced": (lines("{t}\n", "time\n\n"), None),
     "harmless empty row": (lines("{t}").replace("2.1\n", "2.1\n\n"), None),
 }
@@ -186,6 +187,7 @@ def test_a_mutated_list_is_read_or_refused(saved, edits, feature, repair):
     ("text", "message"),
     [
         ("tempo,\n81,5\n79,\n85,25\n", ":2: the row has more cells .* decimal commas"),
+        ("Ann,Bo\n1.5,\n2.5,\n3.5,\n4.5,4.5\n", "2 performances"),
         ("0,5,b\n1,1,b\n1,6,b\n", ":3: .* decimal commas"),
         (lines("{t}").replace("1.0", "1..0"), ":1: .* no usable number"),
         (lines("{t}").replace("1.0", "l.O5"), ":1: .* no usable number"),
