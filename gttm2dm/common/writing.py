@@ -22,8 +22,6 @@ def refuse_overwriting(
         if os.path.realpath(output) in seen:
             raise InputError(f"{output}: two outputs have this name. Give each its own.")
         seen.add(os.path.realpath(output))
-    if folders := seen & {str(folder) for name in seen for folder in Path(name).parents}:
-        raise InputError(f"{min(folders)}: this output is also the folder of another. Rename one.")
 
 
 @contextmanager
@@ -61,6 +59,8 @@ def replacing(path: PathLike) -> Iterator[Path]:
 @contextmanager
 def staged(contents: Mapping[Path, str | bytes]) -> Iterator[None]:
     """Write files in full, text as UTF-8, and put them in place if the block then succeeds."""
+    if folders := contents.keys() & {folder for path in contents for folder in path.parents}:
+        raise InputError(f"{min(folders)}: this output is also the folder of another. Rename one.")
     with ExitStack() as stack:
         for path, content in contents.items():
             data = content.encode(errors="replace") if isinstance(content, str) else content

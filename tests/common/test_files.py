@@ -99,7 +99,8 @@ def test_a_disk_that_turns_out_full_replaces_neither_file(tmp_path, monkeypatch,
 
 def test_an_output_cannot_be_the_folder_of_another(tmp_path):
     with pytest.raises(InputError, match="also the folder of another"):
-        refuse_overwriting([tmp_path / "a", tmp_path / "a" / "b.csv"], [])
+        write_files({tmp_path / "a": "new", tmp_path / "a" / "b.csv": "new"})
+    assert not list(tmp_path.iterdir())
 
 
 def test_joined_files_and_unicode_line_ends_read_plainly():
