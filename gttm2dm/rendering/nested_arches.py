@@ -38,6 +38,8 @@ class Level:
 
     starts: Floats
     ends: Floats
+    goals: Floats
+    """Where each has its full depth: on its last note, though not before its middle."""
     reaches: Floats
     """Where each stops acting: its close lasts up to a bar into the melody's rest after it."""
     bar_quarters: Floats
@@ -45,7 +47,7 @@ class Level:
 
 def levels_of(score: Score, phrases: Sequence[Phrase], melody: Sequence[Note]) -> list[Level]:
     """Return the phrases level by level, the outermost first."""
-    attacks = np.array([*(float(note.onset_quarters) for note in melody), np.inf])
+    attacks = np.array([-np.inf, *(float(note.onset_quarters) for note in melody), np.inf])
     bar_starts = [float(bar.start_quarters) for bar in score.bars]
     full = np.array([float(bar.full_quarters) for bar in score.bars])
     spans = (phrase for phrase in phrases if phrase.end_quarters > phrase.start_quarters)
@@ -55,8 +57,10 @@ def levels_of(score: Score, phrases: Sequence[Phrase], melody: Sequence[Note]) -
             sorted((float(phrase.start_quarters), float(phrase.end_quarters)) for phrase in level)
         ).T
         bar_quarters = full[np.searchsorted(bar_starts, (starts + ends) / 2, "right") - 1]
-        reaches = np.minimum(attacks[np.searchsorted(attacks, ends - EPSILON)], ends + bar_quarters)
-        levels.append(Level(starts, ends, reaches, bar_quarters))
+        following = np.searchsorted(attacks, ends - EPSILON)
+        goals = np.maximum(attacks[following - 1], (starts + ends) / 2)
+        reaches = np.minimum(attacks[following], ends + bar_quarters)
+        levels.append(Level(starts, ends, goals, reaches, bar_quarters))
     return levels
 
 
@@ -64,14 +68,15 @@ def slowing(levels: Sequence[Level], shape: ArchShape, quarters: Floats) -> Floa
     """Return the curve at positions: 0 at the turn of a phrase, 1 at the end of a long one.
 
     A phrase of b bars has the height h = inner ** log2(8 / b), at most 1. Its arch falls from
-    acc × h to 0 at the share `turn` of its length, and rises to h, both as x ** power.
+    acc × h to 0 at the share `turn` of the way to its last note, and rises to h, both as
+    x ** power.
     """
     curve = np.zeros(len(quarters))
     for depth, level in enumerate(levels):
         lengths = level.ends - level.starts
         heights = shape.inner ** np.log2(_FULL_BARS * level.bar_quarters / lengths).clip(0)
         own = np.searchsorted(level.starts, quarters + EPSILON).clip(1) - 1
-        x = (quarters - level.starts[own]) / lengths[own]
+        x = (quarters - level.starts[own]) / (level.goals - level.starts)[own]
         opening = (1 - x / shape.turn).clip(0, 1) ** shape.power
         opening[_closes_a_longer_phrase(level, levels[:depth], shape.turn)[own]] = 1
         closing = ((x - shape.turn) / (1 - shape.turn)).clip(0, 1) ** shape.power
@@ -85,7 +90,7 @@ def _closes_a_longer_phrase(level: Level, outer_levels: Sequence[Level], turn: f
     closes = np.zeros(len(level.starts), bool)
     for outer in outer_levels:
         own = np.searchsorted(outer.starts, level.starts + EPSILON).clip(1) - 1
-        starts, ends = outer.starts[own], outer.ends[own]
-        after_turn = level.starts > starts + turn * (ends - starts) + EPSILON
-        closes |= after_turn & (np.abs(level.ends - ends) < EPSILON)
+        turns = outer.starts + turn * (outer.goals - outer.starts)
+        after_turn = level.starts > turns[own] + EPSILON
+        closes |= after_turn & (np.abs(level.ends - outer.ends[own]) < EPSILON)
     return closes

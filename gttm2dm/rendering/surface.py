@@ -73,7 +73,7 @@ class Surface:
     def stretch(self, stretches: Floats) -> None:
         """Lengthen each step by its stretch, less their mean, so that the average tempo stays.
 
-        Within a step, added time goes to its parts by the square of their length. So a grace
+        Within a step, added time goes to its parts by the cube of their length. So a grace
         note or a mordent stays quick, and a trill stays even.
         """
         ratios = np.exp(stretches - self.mean_stretch(stretches))
@@ -81,7 +81,7 @@ class Surface:
         cuts = np.union1d(self.steps, struck[~np.isin(struck, self.steps.round(9))])
         lengths, step = np.diff(cuts), np.searchsorted(self.steps, cuts[:-1], "right") - 1
         step = step.clip(0, len(ratios) - 1)
-        shares = lengths ** np.where(ratios[step] > 1, 2, 1)
+        shares = lengths ** np.where(ratios[step] > 1, 3, 1)
         shares /= np.bincount(step, shares)[step]
         added = ((ratios - 1) * np.diff(self.steps))[step] * shares
         warped = np.append(0, np.cumsum(lengths + added))

@@ -143,8 +143,15 @@ def test_a_folder_saved_by_a_spreadsheet_and_without_an_index(table, corpus, tmp
         text = path.read_text()
         if path.suffix == ".csv":
             text = "\ufeff" + text.replace(",", ";").replace(".", ",").replace("\n", "\r\n")
-        (tmp_path / path.name).write_text(text, newline="")
+        (tmp_path / path.name.upper()).write_text(text, newline="")
     assert table(tmp_path) == table(corpus / "first")
+
+
+def test_beats_may_count_from_one(table, tmp_path):
+    folder = piece_folder(tmp_path / "piece")
+    from_zero, quarters = table(folder), np.arange(96)
+    write_columns(folder / "beats.csv", ["beat", "quarter"], [quarters % 3 + 1, quarters])
+    assert table(folder) == from_zero
 
 
 @pytest.mark.parametrize(

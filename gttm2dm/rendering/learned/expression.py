@@ -58,7 +58,9 @@ def _shape_levels(surface: Surface, beats: Beats, levels_db: Floats, size: float
     levels_db = keep_dynamics(
         surface.score, beats, levels_db, beats.mean(surface.strikes, written_db)
     )
-    levels_db = keep_hairpins(surface.score, beats, levels_db)
+    # A phrase arch may also run against a hairpin, so what earlier rules added counts too.
+    added_db = beats.mean(surface.strikes, surface.at_strikes(lambda track: track.sl) - written_db)
+    levels_db = keep_hairpins(surface.score, beats, levels_db + added_db) - added_db
     surface.raise_levels(lambda at: size * _at(level_places(surface, beats, at), levels_db))
     for track in surface.tracks:
         narrowing = (1 - WRITTEN_SHARE**size) * (track.written_sl - written_db.mean())

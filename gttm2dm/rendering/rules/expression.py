@@ -25,11 +25,11 @@ def nested_arch(
     """Shape the phrases of all levels at once, so that their arches neither cancel nor pile up.
 
     A phrase of eight bars or more ends about 20k% slower and 2k dB softer than it is at its turn,
-    which lies at the share :turn of its length. One half as long has :inner of that depth. :acc is
-    the depth of the opening as a share of the close, and :power the exponent of both curves. :dur
-    and :amp scale timing and level. At each moment only the deepest arch counts, and a short
-    phrase that begins in a longer one's ritardando and ends with it does not speed up. The mean
-    tempo and the mean level stay as they are.
+    which lies at the share :turn of the way to its last note. One half as long has :inner of that
+    depth. :acc is the depth of the opening as a share of the close, and :power the exponent of
+    both curves. :dur and :amp scale timing and level. At each moment only the deepest arch counts,
+    and a short phrase that begins in a longer one's ritardando and ends with it does not speed
+    up. The mean tempo and the mean level stay as they are.
     """
     from gttm2dm.rendering.nested_arches import ARCH_DB, ARCH_STRETCH, ArchShape, levels_of, slowing
     from gttm2dm.rendering.surface import Surface

@@ -7,11 +7,12 @@ from functools import partial
 from math import isnan
 from pathlib import Path
 
+from gttm2dm.common.limits import MAX_MIDI_BYTES
 from gttm2dm.common.parallel import THIS_PROCESS, Workers, parallel_map
 from gttm2dm.common.reading import read_bytes
 from gttm2dm.common.tables import format_csv
 from gttm2dm.dm.palette import Palette
-from gttm2dm.performance.midi import MAX_MIDI_BYTES, parse_midi
+from gttm2dm.performance.midi import parse_midi
 from gttm2dm.rendering.render import render
 from gttm2dm.rendering.sources import DEFAULT_ALG
 from gttm2dm.study.pianists.metrics import (

@@ -17,6 +17,7 @@ from gttm2dm.gttm.model.arrays import Floats
 from gttm2dm.performance.beat_lists import chosen_columns, read_beats, read_values
 from gttm2dm.performance.sheet import read_sheet
 from gttm2dm.rendering.sources import load_score
+from gttm2dm.score.formats import score_format
 from gttm2dm.score.model import Score
 from gttm2dm.study.pianists.performances import Performances
 from gttm2dm.study.pianists.pieces import LEAST_BEATS, Piece, is_in_sones
@@ -41,12 +42,13 @@ class Folder:
     def __call__(self) -> Piece:
         performances = read_folder_performances(self.path)
         score = self._score(float(performances.quarters[-1]))
-        analysis = self.path / "phrases.csv"
+        analysis = _file(self.path, "phrases.csv")
         starts = _columns(analysis, "phrases", ["start"])[0] if analysis.exists() else None
         return Piece(self.name, score, performances, self.style, self.group, starts)
 
     def _score(self, last_beat_quarters: float) -> Score:
         paths = sorted(path for path in self.path.iterdir() if path.stem.lower() == "score")
+        paths = list(filter(score_format, paths)) or paths  # There may be a score.pdf too.
         if len(paths) != 1:
             raise InputError(
                 f"{self.path}: {len(paths)} files are named score. A piece folder holds {_LAYOUT}."
@@ -93,27 +95,34 @@ def find_folders(paths: Sequence[Path], styles: Sequence[str] = ()) -> list[Fold
 
 def files_in(path: Path) -> list[Path]:
     """Return the files of a piece folder or a corpus that are read."""
-    names = "index.csv", "score.*", "beats.csv", "times.csv", "loudness.csv", "phrases.csv"
-    return [file for name in names for depth in ("", "*/") for file in path.glob(depth + name)]
+    stems = "index", "score", "beats", "times", "loudness", "phrases"
+    files = (*path.glob("*"), *path.glob("*/*"))
+    return [file for file in files if file.stem.lower() in stems and not file.is_dir()]
+
+
+def _file(folder: Path, name: str) -> Path:
+    """Return the file of that name in any letter case, or else where it would be."""
+    return min((f for f in folder.glob("*") if f.name.lower() == name), default=folder / name)
 
 
 def _folders_in(path: Path) -> list[Folder]:
-    if (path / "beats.csv").exists():
+    if _file(path, "beats.csv").exists():
         with suppress(InputError, KeyError):  # The folder above need not be a corpus.
             return [replace(_indexed(path.resolve().parent)[path.resolve().name], path=path)]
         return [Folder(path)]
     folders = _indexed(path)
-    for beats in sorted(path.glob("*/beats.csv")):
-        folders.setdefault(beats.parent.name, Folder(beats.parent))
+    for inner in sorted(path.glob("*")):
+        if _file(inner, "beats.csv").exists():
+            folders.setdefault(inner.name, Folder(inner))
     if not folders:
         raise InputError(f"{path}: there is no piece here. A piece folder holds {_LAYOUT}.")
     return list(folders.values())
 
 
 def _indexed(corpus: Path) -> dict[str, Folder]:
-    if not (corpus / "index.csv").exists():
+    if not _file(corpus, "index.csv").exists():
         return {}
-    table = read_table(corpus / "index.csv", "an index of pieces", ["piece"])
+    table = read_table(_file(corpus, "index.csv"), "an index of pieces", ["piece"])
     columns = [table.find_column(name) for name in ("piece", "style", "source", "repeats")]
     cells = (["" if i is None else row.cell(i) for i in columns] for row in table.rows)
     return {
@@ -123,26 +132,26 @@ def _indexed(corpus: Path) -> dict[str, Folder]:
 
 
 def read_folder_performances(folder: Path) -> Performances:
-    quarters, beats = _columns(folder / "beats.csv", "beats", ["quarter", "beat"])
+    quarters, beats = _columns(_file(folder, "beats.csv"), "beats", ["quarter", "beat"])
     if len(quarters) < LEAST_BEATS or (np.diff(quarters) <= 0).any():
         raise InputError(
             f"{folder / 'beats.csv'}: the column quarter must rise from row to row, over at least "
             f"{LEAST_BEATS} rows. Give each beat's position in the score."
         )
     seconds, loudness = [], []
-    if (folder / "loudness.csv").exists():
-        sheet = read_sheet(folder / "loudness.csv")
+    if _file(folder, "loudness.csv").exists():
+        sheet = read_sheet(_file(folder, "loudness.csv"), kind="a table of loudness")
         loudness = [read_values(sheet, i, "loudness") for i in chosen_columns(sheet, (), ())]
-    if (folder / "times.csv").exists() or not loudness:
-        sheet = read_sheet(folder / "times.csv")
+    if _file(folder, "times.csv").exists() or not loudness:
+        sheet = read_sheet(_file(folder, "times.csv"), kind="a table of beat times")
         seconds = [
             read_beats(sheet, i, repair=False).seconds for i in chosen_columns(sheet, (), ())
         ]
     return Performances(
         quarters,
-        beats == 0,
-        _rows(seconds, folder / "times.csv", len(quarters)),
-        _rows([curve.values for curve in loudness], folder / "loudness.csv", len(quarters)),
+        beats == beats.min(),  # They may count from 0 or from 1.
+        _rows(seconds, _file(folder, "times.csv"), len(quarters)),
+        _rows([curve.values for curve in loudness], _file(folder, "loudness.csv"), len(quarters)),
         np.array([is_in_sones(curve) for curve in loudness], bool),
     )
 

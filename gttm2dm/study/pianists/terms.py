@@ -63,7 +63,7 @@ _FINAL_RITARD = Term(
 
 AUDIBLE_ARCH = Term(
     _shapes("NESTED-ARCH", turn=(0.5, 0.4, 0.6, 0.7), acc=(0.5, 0.8), power=[2], inner=[0.85]),
-    sizes(0.75, 1.2),
+    sizes(0.7, 1.2),
     sizes(1.3, 1.6),
 )
 """The arch of the named palettes, on which even the phrases of two bars can be heard."""

@@ -90,7 +90,10 @@ class TestEveryPalette:
         assert np.median(changes) < 0.025
         assert np.percentile(changes, 95) < 0.08
         assert jumps.max() <= 6
-        assert jumps[3::4].mean() < 1.5 * jumps.mean()
+        # A new phrase is meant to be heard, within the bound above. No other beat line is.
+        starts = [int(4 * phrase.start_quarters) - 1 for phrase in performance.phrases]
+        at_beats = np.setdiff1d(np.arange(3, len(jumps), 4), starts)
+        assert jumps[at_beats].mean() < 1.5 * np.delete(jumps, at_beats).mean()
 
     def test_another_alg_and_an_edited_table_are_heard(self, palette):
         minuet = gttm2dm.read_score(MINUET, repeats=False)
