@@ -13,12 +13,9 @@ from pathlib import Path
 from urllib.request import Request, urlopen
 
 from gttm2dm.common.errors import InputError
-from gttm2dm.common.limits import MAX_FILE_BYTES
+from gttm2dm.common.limits import MAX_ARCHIVE_ENTRIES, MAX_FILE_BYTES
 from gttm2dm.common.reading import read_bytes
 from gttm2dm.site.database.layout import INDEX, SONG_LIST, identify
-
-MAX_ARCHIVE_ENTRIES = 50_000
-"""Files and folders in a ZIP file. The mirror has about 2,000."""
 
 _SILENCE_SECONDS = 30
 _ENTRY_SIGNATURE = b"PK\x01\x02"
