@@ -27,15 +27,17 @@ def cases() -> list[Case]:
     size = f"{sum(len(track.segments) for track in tracks)} segments"
     scores = gttm2dm.read_score(SCORE), gttm2dm.read_score(tenfold)
     warm, warm_tenfold = (partial(_play, score) for score in scores)
+    read, read_tenfold = (partial(_play, path) for path in (SCORE, tenfold))
     whole, whole_tenfold = (
         program("gttm2dm", "render", score, "--palette", "paper", "-o", output)
         for score in (SCORE, tenfold)
     )
     return [
         Case("rules and MIDI, warm", size, warm, "DM", DM_SECONDS, warm_tenfold),
+        Case("the same with reading", size, read, "DM", DM_SECONDS, read_tenfold),
         Case("render .mus, whole command", size, whole, "DM", DM_SECONDS, whole_tenfold),
     ]
 
 
-def _play(score: gttm2dm.Score) -> bytes:
+def _play(score: gttm2dm.Score | Path) -> bytes:
     return gttm2dm.render(score, palette="paper").midi_bytes()

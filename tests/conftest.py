@@ -1,7 +1,17 @@
 import pytest
 from click.testing import CliRunner
+from hypothesis import HealthCheck, settings
 
 from gttm2dm.cli import main
+
+settings.register_profile(
+    "seeded",
+    derandomize=True,
+    deadline=None,
+    database=None,
+    suppress_health_check=list(HealthCheck),
+)
+settings.load_profile("seeded")
 
 
 @pytest.fixture

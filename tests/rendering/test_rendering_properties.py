@@ -18,7 +18,7 @@ from gttm2dm.score.spelling import spell
 from support.midi import heard, unbalanced_keys
 from support.safe_recipe import violations
 
-seeded = settings(max_examples=60, derandomize=True, deadline=None, database=None)
+seeded = settings(max_examples=60)
 LENGTH = Fraction(16)
 positions = st.integers(0, 16 * 6 - 1).map(lambda sixths: Fraction(sixths, 6))
 values = st.sampled_from([Fraction(each) for each in ("1/4", "1/3", "1/2", "1", "3/2", "2", "5")])

@@ -2,20 +2,14 @@
 
 from fractions import Fraction
 
-from hypothesis import HealthCheck, settings
+from hypothesis import settings
 from hypothesis import strategies as st
 
 from gttm2dm.dm.names import DYNAMICS_DB, plain_note, plain_tone
 from gttm2dm.dm.synths import SYNTHS
 from gttm2dm.dm.tracks import FLAGS, Segment, Track
 
-quick = settings(
-    max_examples=50,
-    derandomize=True,
-    deadline=None,
-    database=None,
-    suppress_health_check=list(HealthCheck),
-)
+quick = settings(max_examples=50)
 
 numbers = st.floats(-20, 20)
 plain_text = st.text("aZ0 :;#|()'\"\\", max_size=12)

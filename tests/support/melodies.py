@@ -3,20 +3,14 @@
 from dataclasses import replace
 from itertools import pairwise
 
-from hypothesis import HealthCheck, settings
+from hypothesis import settings
 from hypothesis import strategies as st
 
 from gttm2dm.gttm.tree import build_tree
 from gttm2dm.score.melody import melody_line
 from support.musicxml import score
 
-quick = settings(
-    max_examples=40,
-    deadline=None,
-    derandomize=True,
-    database=None,
-    suppress_health_check=[HealthCheck.function_scoped_fixture, HealthCheck.too_slow],
-)
+quick = settings(max_examples=40)
 
 PERIOD = [
     "C4 D4 E4 C4", "F4 E4 D4:2", "E4 F4 G4 E4", "D4:3 r",

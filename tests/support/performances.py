@@ -5,15 +5,9 @@ from itertools import accumulate
 
 import mido
 import numpy as np
-from hypothesis import HealthCheck, settings
+from hypothesis import settings
 
-seeded = settings(
-    max_examples=100,
-    derandomize=True,
-    deadline=None,
-    database=None,
-    suppress_health_check=list(HealthCheck),
-)
+seeded = settings(max_examples=100)
 
 LENGTHS = (12, 18, 15, 21, 12, 24, 15)
 STARTS = tuple(accumulate(LENGTHS[:-1]))
