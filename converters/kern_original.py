@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
 
-from gttm2dm.rendering.single_precision import f32
+from gttm2dm.rendering.engine.single_precision import f32
 
 from .humdrum import KERN, Line, Spine, quarters
 from .kern_bars import downbeat_lines

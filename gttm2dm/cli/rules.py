@@ -2,8 +2,8 @@
 
 import click
 
+from gttm2dm.rendering.engine.rule_listing import describe_rule, list_rules
 from gttm2dm.rendering.palettes import find_rule
-from gttm2dm.rendering.rule_listing import describe_rule, list_rules
 
 
 @click.command("rules")

@@ -16,9 +16,9 @@ def command(votes: tuple[Path, ...], as_csv: bool) -> None:
     takes every vote as independent. "p (listeners)" takes only the listeners as independent:
     quote that one for a claim about listeners in general.
     """
-    from gttm2dm.study.tally import tally
-    from gttm2dm.study.tally_report import tally_csv, tally_text
-    from gttm2dm.study.votes import read_votes
+    from gttm2dm.study.listening.report import tally_csv, tally_text
+    from gttm2dm.study.listening.tally import tally
+    from gttm2dm.study.listening.votes import read_votes
 
     report = tally_csv if as_csv else tally_text
     click.echo(report(tally(read_votes(votes))), nl=False)

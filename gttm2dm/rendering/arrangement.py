@@ -9,8 +9,8 @@ from gttm2dm.dm.tracks import Track
 from gttm2dm.phrasing.phrase import Phrase
 from gttm2dm.rendering.borrowed_arches import borrowed_shading, phrases_elsewhere
 from gttm2dm.rendering.context import Context
+from gttm2dm.rendering.engine.registry import all_rules
 from gttm2dm.rendering.phrase_marks import follow_the_lead, mark_phrases
-from gttm2dm.rendering.registry import all_rules
 from gttm2dm.rendering.written.given_tracks import layout_of_tracks
 from gttm2dm.rendering.written.tracks import lay_out
 from gttm2dm.score.melody import melody_line

@@ -13,7 +13,7 @@ from itertools import accumulate
 
 from gttm2dm.dm.palette import Palette
 from gttm2dm.phrasing.phrase import Phrase
-from gttm2dm.rendering.engine import play
+from gttm2dm.rendering.engine.playing import play
 from gttm2dm.rendering.phrase_marks import arch_levels, arches_of, mark_phrases
 from gttm2dm.rendering.written.shading import Shading, Steps
 from gttm2dm.rendering.written.tracks import Layout, lay_out

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from gttm2dm.rendering.engine import PlayedTrack
+from gttm2dm.rendering.engine.playing import PlayedTrack
 from gttm2dm.rendering.timeline import segment_positions
 
 

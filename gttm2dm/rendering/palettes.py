@@ -10,7 +10,7 @@ from gttm2dm.common.errors import InputError, suggestion, warn
 from gttm2dm.common.reading import PathLike, read_text
 from gttm2dm.dm.pal_file import format_entry, format_value, parse_palette
 from gttm2dm.dm.palette import Entry, Palette
-from gttm2dm.rendering.registry import Rule, all_rules
+from gttm2dm.rendering.engine.registry import Rule, all_rules
 
 _KIND = "a palette"
 _FOR_DM = "-dm"

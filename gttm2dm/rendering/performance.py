@@ -15,7 +15,7 @@ from gttm2dm.common.tables import format_csv, format_number
 from gttm2dm.common.writing import refuse_overwriting, write_file
 from gttm2dm.phrasing.phrase import Phrase
 from gttm2dm.rendering.arrangement import Arrangement
-from gttm2dm.rendering.engine import PlayedTrack
+from gttm2dm.rendering.engine.playing import PlayedTrack
 from gttm2dm.rendering.midi.file import midi_bytes
 from gttm2dm.rendering.notes import PlayedNote, played_notes
 from gttm2dm.rendering.timeline import Timeline

@@ -9,8 +9,8 @@ from fractions import Fraction
 from gttm2dm.dm.palette import Palette
 from gttm2dm.dm.tracks import Segment, Track
 from gttm2dm.phrasing.phrase import Phrase
-from gttm2dm.rendering.engine import play
-from gttm2dm.rendering.registry import all_rules
+from gttm2dm.rendering.engine.playing import play
+from gttm2dm.rendering.engine.registry import all_rules
 from gttm2dm.rendering.written.shading import Steps
 from gttm2dm.rendering.written.tracks import DB_PER_ACCENT, Layout
 

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from gttm2dm.dm.palette import Palette
 from gttm2dm.phrasing.phrase import Phrase
 from gttm2dm.rendering.arrangement import arrange
-from gttm2dm.rendering.engine import play
+from gttm2dm.rendering.engine.playing import play
 from gttm2dm.rendering.performance import Performance
 from gttm2dm.rendering.timeline import shared_timeline
 from gttm2dm.score.model import Score

@@ -4,7 +4,7 @@ from bisect import bisect_right
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from gttm2dm.rendering.engine import PlayedTrack
+from gttm2dm.rendering.engine.playing import PlayedTrack
 
 
 @dataclass(frozen=True, slots=True)

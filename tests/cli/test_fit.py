@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 import gttm2dm
-from gttm2dm.rendering.registry import all_rules
+from gttm2dm.rendering.engine.registry import all_rules
 from support.pianists import beats_played, lengths, palette_file, piece_folder, write_columns
 from support.playing import LULLABY, MINUET
 

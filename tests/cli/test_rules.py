@@ -1,4 +1,4 @@
-from gttm2dm.rendering.registry import all_rules
+from gttm2dm.rendering.engine.registry import all_rules
 from support.shared import ROOT
 
 

@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from gttm2dm.study.votes import COLUMNS
+from gttm2dm.study.listening.votes import COLUMNS
 from support.performances import seeded
 from support.playing import LULLABY
 

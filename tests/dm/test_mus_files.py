@@ -10,7 +10,7 @@ from gttm2dm.dm.mus_reader import looks_like_mus, parse_mus, read_mus
 from gttm2dm.dm.mus_writer import format_mus
 from gttm2dm.dm.to_score import phrases_from_tracks, score_from_tracks
 from gttm2dm.dm.tracks import Segment, Track
-from gttm2dm.rendering.engine import play
+from gttm2dm.rendering.engine.playing import play
 from gttm2dm.rendering.palettes import read_palette
 from support.dm_cases import DM, stock_score
 from support.dm_strategies import mutations, quick, scores

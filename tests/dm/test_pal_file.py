@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 from gttm2dm.common.errors import InputError, InputWarning
 from gttm2dm.dm.pal_file import format_palette, parse_palette
 from gttm2dm.dm.palette import Entry, Palette
-from gttm2dm.rendering.engine import play
+from gttm2dm.rendering.engine.playing import play
 from gttm2dm.rendering.palettes import palette_text as named_text
 from support.dm_strategies import mutations, numbers, plain_text, quick
 from support.dm_text import palette_text, tracks

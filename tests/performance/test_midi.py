@@ -11,7 +11,7 @@ from gttm2dm.common.errors import InputError, InputWarning
 from gttm2dm.performance.curve import FEATURES
 from gttm2dm.performance.midi import parse_midi
 from gttm2dm.performance.sources import read_curve
-from gttm2dm.study.arch_renderings import uneven_melody
+from gttm2dm.study.segmenters.arch_renderings import uneven_melody
 from support.performances import (
     arches,
     beat_times,

@@ -2,8 +2,8 @@ import pytest
 
 from gttm2dm.common.errors import InputError, InputWarning
 from gttm2dm.dm.palette import Entry
+from gttm2dm.rendering.engine.registry import all_rules
 from gttm2dm.rendering.palettes import dm_counterpart, palette_names, read_palette
-from gttm2dm.rendering.registry import all_rules
 from support.dm_text import palette_text
 
 

@@ -6,9 +6,9 @@ from gttm2dm.gttm.analysis import analyze
 from gttm2dm.gttm.model.weights import parse_model
 from gttm2dm.gttm.tree import build_tree
 from gttm2dm.score.reader import read_score
-from gttm2dm.study import analysis_fit, analysis_validate
-from gttm2dm.study.analysis_corpus import read_corpus
-from gttm2dm.study.analysis_metrics import head_accuracy, matched_f1, phrase_boundary_f1, span_f1
+from gttm2dm.study.analysis import fit, validate
+from gttm2dm.study.analysis.corpus import read_corpus
+from gttm2dm.study.analysis.metrics import head_accuracy, matched_f1, phrase_boundary_f1, span_f1
 from support.melodies import CONTRAST, PERIOD, even_tree
 from support.musicxml import musicxml, score
 
@@ -54,7 +54,7 @@ def test_group_starts_are_read_back(data):
 def test_fitting_learns_its_examples_and_gives_the_same_bytes_again(data, tmp_path):
     paths = tmp_path / "a.json", tmp_path / "b.json"
     for path in paths:
-        assert CliRunner().invoke(analysis_fit.command, [str(data), "-o", str(path)]).exit_code == 0
+        assert CliRunner().invoke(fit.command, [str(data), "-o", str(path)]).exit_code == 0
     assert paths[0].read_bytes() == paths[1].read_bytes()
     piece = read_score(data / "gttm/2/MSC-2.xml")
     refitted = Analyser(piece, piece.notes, parse_model(paths[0].read_text())).tree("time-span")
@@ -62,20 +62,20 @@ def test_fitting_learns_its_examples_and_gives_the_same_bytes_again(data, tmp_pa
 
 
 def test_no_melody_is_measured_by_a_model_that_saw_its_tune(data, monkeypatch):
-    seen, fit_model = [], analysis_validate.fit_model
+    seen, fit_model = [], validate.fit_model
 
     def watched(examples, cut):
         seen.append([example.melody.piece for example in examples])
         return fit_model(examples, cut)
 
-    monkeypatch.setattr(analysis_validate, "fit_model", watched)
-    result = CliRunner().invoke(analysis_validate.command, [str(data)], catch_exceptions=False)
+    monkeypatch.setattr(validate, "fit_model", watched)
+    result = CliRunner().invoke(validate.command, [str(data)], catch_exceptions=False)
     assert seen[:3] == [["2", "3"], ["1", "1", "3"], ["1", "1", "2"]]
     assert "| time-span span F1 | 3 |" in result.stdout
     assert "| level-1 starts, F1 within a bar | 2 |" in result.stdout
 
 
-@pytest.mark.parametrize("module", [analysis_fit, analysis_validate])
+@pytest.mark.parametrize("module", [fit, validate])
 def test_a_folder_without_the_data_is_refused(module, tmp_path):
     result = CliRunner().invoke(module.command, [str(tmp_path)])
     assert result.exit_code == 1

@@ -5,10 +5,10 @@ import pytest
 
 from gttm2dm.phrasing.phrase import Phrase
 from gttm2dm.rendering.palettes import read_palette
-from gttm2dm.study import segmentation_figures as figures
-from gttm2dm.study.arch_renderings import uneven_melody
-from gttm2dm.study.mazurka_figures import single_mazurkas
 from gttm2dm.study.roundtrip import Version, boundary_levels, round_trip
+from gttm2dm.study.segmenters import figures
+from gttm2dm.study.segmenters.arch_renderings import uneven_melody
+from gttm2dm.study.segmenters.mazurkas import single_mazurkas
 from support.shared import SHARED, needs_shared
 
 

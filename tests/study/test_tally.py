@@ -4,8 +4,8 @@ import itertools
 import pytest
 from scipy.stats import binomtest
 
-from gttm2dm.study.tally import Count, sign_flip_p
-from gttm2dm.study.votes import COLUMNS
+from gttm2dm.study.listening.tally import Count, sign_flip_p
+from gttm2dm.study.listening.votes import COLUMNS
 
 HEADER = ",".join(COLUMNS) + "\n"
 

@@ -5,7 +5,7 @@ import warnings
 from functools import cache
 
 from gttm2dm.dm.mus_reader import read_mus
-from gttm2dm.rendering.engine import play
+from gttm2dm.rendering.engine.playing import play
 from gttm2dm.rendering.palettes import read_palette
 from support.shared import SHARED
 

@@ -2,7 +2,7 @@
 
 from gttm2dm.dm.mus_reader import parse_mus
 from gttm2dm.dm.pal_file import parse_palette
-from gttm2dm.rendering.engine import play
+from gttm2dm.rendering.engine.playing import play
 
 MUS = """\
 ; Two voices, with most of what a segment can hold.

@@ -1,4 +1,4 @@
-"""The fitted model, and its file. ``python -m gttm2dm.study.analysis_fit`` writes that anew."""
+"""The fitted model, and its file. ``python -m gttm2dm.study.analysis.fit`` writes that anew."""
 
 import json
 from dataclasses import asdict, dataclass

@@ -3,6 +3,7 @@
 import numpy as np
 
 from gttm2dm.gttm.model.arrays import Floats
+from gttm2dm.rendering.engine.surface import Surface
 from gttm2dm.rendering.learned.beats import Beats, beats_of
 from gttm2dm.rendering.learned.features import features_of
 from gttm2dm.rendering.learned.model import current_model
@@ -13,7 +14,6 @@ from gttm2dm.rendering.learned.obedience import (
     within_bounds,
 )
 from gttm2dm.rendering.learned.places import level_places, step_places
-from gttm2dm.rendering.surface import Surface
 from gttm2dm.score.model import Note
 
 WRITTEN_SHARE = 0.75

@@ -7,11 +7,11 @@ import numpy as np
 
 from gttm2dm.gttm.analysis import analyze_line
 from gttm2dm.gttm.model.arrays import Array, Floats
+from gttm2dm.rendering.engine.surface import Surface
 from gttm2dm.rendering.learned import form, marks
 from gttm2dm.rendering.learned.beats import Beats
 from gttm2dm.rendering.learned.harmony import chroma_of, harmony
 from gttm2dm.rendering.learned.notes import Features, Notes, line, register, texture
-from gttm2dm.rendering.surface import Surface
 from gttm2dm.score.model import Note
 
 # These count by how they stand to the bars around them and to the piece. Each has the least

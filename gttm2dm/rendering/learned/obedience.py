@@ -5,8 +5,8 @@ from itertools import pairwise
 import numpy as np
 
 from gttm2dm.gttm.model.arrays import EPSILON, Floats
+from gttm2dm.rendering.engine.surface import Surface
 from gttm2dm.rendering.learned.beats import Beats
-from gttm2dm.rendering.surface import Surface
 from gttm2dm.rendering.written.tempo import opening_tempo
 from gttm2dm.score.model import Score
 

@@ -7,8 +7,8 @@ A place is a number of beats: 2.25 takes three quarters of beat 2's value and a 
 import numpy as np
 
 from gttm2dm.gttm.model.arrays import Floats
+from gttm2dm.rendering.engine.surface import Surface
 from gttm2dm.rendering.learned.beats import Beats
-from gttm2dm.rendering.surface import Surface
 
 
 def step_places(surface: Surface, beats: Beats) -> Floats:

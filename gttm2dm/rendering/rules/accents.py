@@ -4,9 +4,9 @@ from bisect import bisect_left, bisect_right
 from math import cos, exp, pi
 from typing import Literal, TypeAlias
 
-from gttm2dm.rendering.registry import rule
-from gttm2dm.rendering.shapes import Shape, hand_gesture, power_curve
-from gttm2dm.rendering.working import Tracks, WorkingTrack
+from gttm2dm.rendering.engine.registry import rule
+from gttm2dm.rendering.engine.shapes import Shape, hand_gesture, power_curve
+from gttm2dm.rendering.engine.working import Tracks, WorkingTrack
 
 Curve: TypeAlias = Literal[
     ":linear", ":quadratic", ":cubic", ":cosine", ":gaussian", ":exponential", ":hand-gesture"

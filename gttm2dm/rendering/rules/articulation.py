@@ -4,9 +4,9 @@ from collections.abc import Callable, Iterator, Mapping
 from typing import Annotated, TypeAlias
 
 from gttm2dm.dm.tracks import staccato_notes
-from gttm2dm.rendering.registry import Within, rule
+from gttm2dm.rendering.engine.registry import Within, rule
+from gttm2dm.rendering.engine.working import Tracks, WorkingTrack
 from gttm2dm.rendering.rules.duration import shortness, without_double_durations
-from gttm2dm.rendering.working import Tracks, WorkingTrack
 
 Degree: TypeAlias = Annotated[float, Within(0, 5)]
 

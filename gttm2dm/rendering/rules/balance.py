@@ -1,8 +1,8 @@
 """The balance between a melody and its accompaniment."""
 
 from gttm2dm.rendering.context import Context
-from gttm2dm.rendering.registry import rule
-from gttm2dm.rendering.working import Tracks
+from gttm2dm.rendering.engine.registry import rule
+from gttm2dm.rendering.engine.working import Tracks
 
 _STEP_DB = 2.5
 

@@ -3,9 +3,9 @@
 from itertools import accumulate, pairwise
 from math import sqrt
 
-from gttm2dm.rendering.harmony import MELODIC_CHARGE, chords_in_force, harmonic_charges
-from gttm2dm.rendering.registry import rule
-from gttm2dm.rendering.working import Tracks, WorkingTrack
+from gttm2dm.rendering.engine.harmony import MELODIC_CHARGE, chords_in_force, harmonic_charges
+from gttm2dm.rendering.engine.registry import rule
+from gttm2dm.rendering.engine.working import Tracks, WorkingTrack
 
 _LONGEST_CRESCENDO_MS = 1900
 

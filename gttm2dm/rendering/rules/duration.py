@@ -2,8 +2,8 @@
 
 from collections.abc import Mapping
 
-from gttm2dm.rendering.registry import rule
-from gttm2dm.rendering.working import Tracks, WorkingTrack
+from gttm2dm.rendering.engine.registry import rule
+from gttm2dm.rendering.engine.working import Tracks, WorkingTrack
 
 
 @rule("DURATION-CONTRAST")

@@ -3,8 +3,8 @@
 from typing import Annotated, Literal, TypeAlias
 
 from gttm2dm.rendering.context import Context
-from gttm2dm.rendering.registry import Within, rule
-from gttm2dm.rendering.working import Tracks
+from gttm2dm.rendering.engine.registry import Within, rule
+from gttm2dm.rendering.engine.working import Tracks
 
 Size: TypeAlias = Annotated[float, Within(-10, 10)]
 
@@ -31,8 +31,8 @@ def nested_arch(
     and a short phrase that begins in a longer one's ritardando and ends with it does not speed
     up. The mean tempo and the mean level stay as they are.
     """
+    from gttm2dm.rendering.engine.surface import Surface
     from gttm2dm.rendering.nested_arches import ARCH_DB, ARCH_STRETCH, ArchShape, levels_of, slowing
-    from gttm2dm.rendering.surface import Surface
 
     surface = Surface(context.score, tracks)
     levels = levels_of(context.score, context.phrases, context.melody)
@@ -59,8 +59,8 @@ def learned_expression(
     level stay as they are. The network is fitted to MazurkaBL and ASAP, and is under their
     licence, CC BY-NC-SA 4.0.
     """
+    from gttm2dm.rendering.engine.surface import Surface
     from gttm2dm.rendering.learned.expression import express
-    from gttm2dm.rendering.surface import Surface
 
     if context.melody:
         surface = Surface(context.score, tracks)

@@ -1,8 +1,8 @@
 """Rules that bend the pitch, for instruments that can."""
 
-from gttm2dm.rendering.harmony import chords_in_force
-from gttm2dm.rendering.registry import rule
-from gttm2dm.rendering.working import Tracks
+from gttm2dm.rendering.engine.harmony import chords_in_force
+from gttm2dm.rendering.engine.registry import rule
+from gttm2dm.rendering.engine.working import Tracks
 
 # By the semitones from the chord's root up to the note.
 _CENTS = (0, -7, 3, -4, 4, 2, 10, 1, -6, 4, -4, 9)

@@ -2,8 +2,8 @@
 
 from math import sqrt
 
-from gttm2dm.rendering.registry import rule
-from gttm2dm.rendering.working import Tracks, WorkingTrack
+from gttm2dm.rendering.engine.registry import rule
+from gttm2dm.rendering.engine.working import Tracks, WorkingTrack
 
 _OPENINGS = frozenset({"phrase", "subph", "motive"})
 

@@ -7,9 +7,15 @@ from typing import Annotated, Literal, TypeAlias
 
 from gttm2dm.common.errors import warn
 from gttm2dm.dm.phrase_marks import marked, paired
-from gttm2dm.rendering.registry import Within, rule
-from gttm2dm.rendering.shapes import Shape, hand_gesture, power_curve, runners_curve, turned_around
-from gttm2dm.rendering.working import Tracks, WorkingTrack
+from gttm2dm.rendering.engine.registry import Within, rule
+from gttm2dm.rendering.engine.shapes import (
+    Shape,
+    hand_gesture,
+    power_curve,
+    runners_curve,
+    turned_around,
+)
+from gttm2dm.rendering.engine.working import Tracks, WorkingTrack
 
 Curve: TypeAlias = Literal[":powerfn", ":runrit", ":handgest"]
 Power: TypeAlias = Annotated[float, Within(0.01, 100)]

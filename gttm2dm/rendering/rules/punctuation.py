@@ -9,9 +9,9 @@ from collections.abc import Iterator
 from typing import TypeAlias
 
 from gttm2dm.dm.names import pitch_class
-from gttm2dm.rendering.harmony import chords_in_force
-from gttm2dm.rendering.registry import rule
-from gttm2dm.rendering.working import Tracks, WorkingTrack
+from gttm2dm.rendering.engine.harmony import chords_in_force
+from gttm2dm.rendering.engine.registry import rule
+from gttm2dm.rendering.engine.working import Tracks, WorkingTrack
 
 Weights: TypeAlias = dict[int, float]
 

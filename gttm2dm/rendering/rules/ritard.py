@@ -3,8 +3,8 @@
 from bisect import bisect_right
 from math import log, pow
 
-from gttm2dm.rendering.registry import rule
-from gttm2dm.rendering.working import Tracks, WorkingTrack
+from gttm2dm.rendering.engine.registry import rule
+from gttm2dm.rendering.engine.working import Tracks, WorkingTrack
 
 
 @rule("FINAL-RITARD")

@@ -6,9 +6,9 @@ from itertools import accumulate
 from math import exp, log, sqrt
 
 from gttm2dm.dm.tracks import DEFAULT_METER, DEFAULT_MM
-from gttm2dm.rendering.harmony import harmonic_charges
-from gttm2dm.rendering.registry import rule
-from gttm2dm.rendering.working import Tracks, WorkingTrack, in_force
+from gttm2dm.rendering.engine.harmony import harmonic_charges
+from gttm2dm.rendering.engine.registry import rule
+from gttm2dm.rendering.engine.working import Tracks, WorkingTrack, in_force
 
 # Four pulses for each meter, in sixteenths. Any other meter has those of 4/4.
 _PULSES = {

@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 
 from gttm2dm.dm.tracks import DEFAULT_METER, DEFAULT_MM
-from gttm2dm.rendering.registry import rule
-from gttm2dm.rendering.working import Tracks, WorkingTrack, in_force
+from gttm2dm.rendering.engine.registry import rule
+from gttm2dm.rendering.engine.working import Tracks, WorkingTrack, in_force
 
 
 @rule("INEGALES")

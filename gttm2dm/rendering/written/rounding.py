@@ -8,8 +8,8 @@ note or a rest, its whole length is added to the piece.
 from collections.abc import Sequence
 
 from gttm2dm.dm.tracks import Track
-from gttm2dm.rendering.sync import walk
-from gttm2dm.rendering.working import start
+from gttm2dm.rendering.engine.sync import walk
+from gttm2dm.rendering.engine.working import start
 from gttm2dm.rendering.written.signatures import faster
 
 _NUDGES = (1.000_02, 1.000_05, 1.000_11)  # At most 7 ms in a minute.

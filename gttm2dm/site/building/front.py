@@ -12,7 +12,7 @@ from gttm2dm.site.database.install import CREDIT
 from gttm2dm.site.database.layout import identify
 from gttm2dm.site.notation.arches import LEVEL_COLOURS
 from gttm2dm.site.templating import asset_text, render_template
-from gttm2dm.study.votes import COLUMNS
+from gttm2dm.study.listening.votes import COLUMNS
 
 INDEX_PAGE = "index.html"
 TEST_PAGE = "listen.html"

@@ -10,6 +10,10 @@ from gttm2dm.dm.synths import velocity
 from gttm2dm.gttm.model.arrays import Floats
 from gttm2dm.phrasing.phrase import Phrase
 from gttm2dm.rendering.arrangement import arrange
+from gttm2dm.rendering.engine.registry import all_rules
+from gttm2dm.rendering.engine.surface import Surface
+from gttm2dm.rendering.engine.sync_track import make_sync_track
+from gttm2dm.rendering.engine.working import Tracks, WorkingTrack, start
 from gttm2dm.rendering.nested_arches import (
     ARCH_DB,
     ARCH_STRETCH,
@@ -18,10 +22,6 @@ from gttm2dm.rendering.nested_arches import (
     levels_of,
     slowing,
 )
-from gttm2dm.rendering.registry import all_rules
-from gttm2dm.rendering.surface import Surface
-from gttm2dm.rendering.sync_track import make_sync_track
-from gttm2dm.rendering.working import Tracks, WorkingTrack, start
 from gttm2dm.study.pianists.blend import over_spans, over_strikes
 from gttm2dm.study.pianists.pieces import Piece
 

@@ -12,7 +12,7 @@ import numpy as np
 from gttm2dm.gttm.model.arrays import EPSILON, Floats
 from gttm2dm.rendering.learned.model import STYLES, UNITS
 from gttm2dm.rendering.learned.network import Network, distances, layer, sizes
-from gttm2dm.study.analysis_descent import adam_direction
+from gttm2dm.study.analysis.descent import adam_direction
 from gttm2dm.study.pianists.blend import Blend
 
 _FLAGS = slice(-len(STYLES) - 1, None)  # The last inputs: the style, and the constant 1.

@@ -12,7 +12,7 @@ from gttm2dm.common.parallel import THIS_PROCESS, Workers, parallel_map
 from gttm2dm.dm.pal_file import format_palette
 from gttm2dm.dm.palette import Entry, Palette
 from gttm2dm.phrasing.algs import Alg
-from gttm2dm.rendering.registry import all_rules
+from gttm2dm.rendering.engine.registry import all_rules
 from gttm2dm.rendering.written.tempo import opening_tempo
 from gttm2dm.study.pianists.bench import BALANCE, Bench
 from gttm2dm.study.pianists.evaluation import Evaluation, Trial, evaluate_all

@@ -5,8 +5,8 @@ import numpy as np
 import pytest
 
 import gttm2dm
+from gttm2dm.rendering.engine.registry import all_rules
 from gttm2dm.rendering.learned.beats import beats_of
-from gttm2dm.rendering.registry import all_rules
 from support.pianists import NAMED, lengths
 from support.playing import MINUET
 from support.shared import SHARED, needs_shared

@@ -9,10 +9,10 @@ from math import lcm
 
 from gttm2dm.common.errors import warn
 from gttm2dm.dm.tracks import Segment, Track
-from gttm2dm.rendering.harmony import MELODIC_CHARGE, chords_in_force
-from gttm2dm.rendering.single_precision import f32
-from gttm2dm.rendering.sync import walk
-from gttm2dm.rendering.working import Tracks, WorkingTrack
+from gttm2dm.rendering.engine.harmony import MELODIC_CHARGE, chords_in_force
+from gttm2dm.rendering.engine.single_precision import f32
+from gttm2dm.rendering.engine.sync import walk
+from gttm2dm.rendering.engine.working import Tracks, WorkingTrack
 
 
 @dataclass(slots=True)

@@ -11,7 +11,7 @@ from functools import cached_property
 import numpy as np
 
 from gttm2dm.gttm.model.arrays import EPSILON, Floats, Ints
-from gttm2dm.rendering.working import Tracks, WorkingTrack
+from gttm2dm.rendering.engine.working import Tracks, WorkingTrack
 from gttm2dm.score.model import Score
 
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import astuple
 
 from gttm2dm.common.tables import format_csv
-from gttm2dm.study.tally import Comparison, Count
+from gttm2dm.study.listening.tally import Comparison, Count
 
 _COMPARISONS_ABREAST = 4
 _GUTTER = "    "

@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 from typing import TypeAlias
 
-from gttm2dm.rendering.single_precision import f32
-from gttm2dm.rendering.working import Tracks
+from gttm2dm.rendering.engine.single_precision import f32
+from gttm2dm.rendering.engine.working import Tracks
 
 Event: TypeAlias = tuple[list[int], list[int], float]
 """The tracks that enter a new segment, the current segment of every track, and the nominal ms

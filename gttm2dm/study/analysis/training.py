@@ -15,8 +15,8 @@ from gttm2dm.gttm.model.passage import passage_of
 from gttm2dm.gttm.model.spans import gap_features, span_features
 from gttm2dm.gttm.model.weights import KINDS, Model
 from gttm2dm.gttm.tree import Tree
-from gttm2dm.study.analysis_corpus import AnalysedMelody
-from gttm2dm.study.analysis_descent import Schedule, fit_network, logistic_loss
+from gttm2dm.study.analysis.corpus import AnalysedMelody
+from gttm2dm.study.analysis.descent import Schedule, fit_network, logistic_loss
 
 _GAP_SCHEDULE = Schedule(members=4, units=16, epochs=20)
 _SPAN_SCHEDULE = Schedule(members=3, units=32, epochs=12, dropout=0.15)

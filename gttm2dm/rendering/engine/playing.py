@@ -10,11 +10,11 @@ from gttm2dm.dm.palette import Entry, Palette
 from gttm2dm.dm.synths import velocity
 from gttm2dm.dm.tracks import Track
 from gttm2dm.rendering.context import Context
+from gttm2dm.rendering.engine.registry import Inapplicable, all_rules
+from gttm2dm.rendering.engine.sync import fit_to_sync_track
+from gttm2dm.rendering.engine.sync_track import make_sync_track
+from gttm2dm.rendering.engine.working import Tracks, WorkingTrack, start
 from gttm2dm.rendering.palettes import checked
-from gttm2dm.rendering.registry import Inapplicable, all_rules
-from gttm2dm.rendering.sync import fit_to_sync_track
-from gttm2dm.rendering.sync_track import make_sync_track
-from gttm2dm.rendering.working import Tracks, WorkingTrack, start
 
 _SHORTEST_SOUND_MS = 10
 _BEYOND_REASON = 1e15

@@ -6,8 +6,8 @@ from hypothesis import strategies as st
 
 from gttm2dm.common.errors import InputError, InputWarning
 from gttm2dm.dm.palette import Entry, Palette
-from gttm2dm.rendering.engine import play
-from gttm2dm.rendering.registry import all_rules
+from gttm2dm.rendering.engine.playing import play
+from gttm2dm.rendering.engine.registry import all_rules
 from support.dm_strategies import quick, scores
 from support.dm_text import played, tracks
 

@@ -1,6 +1,6 @@
 """Print the measured figures of the segmenters, from the reference data.
 
-python -m gttm2dm.study.segmentation_figures ../shared [PART...]
+python -m gttm2dm.study.segmenters.figures ../shared [PART...]
 """
 
 import warnings
@@ -24,10 +24,10 @@ from gttm2dm.phrasing.algs import ALGS
 from gttm2dm.phrasing.finding import find_phrases
 from gttm2dm.rendering.palettes import read_palette
 from gttm2dm.score.reader import read_score
-from gttm2dm.study.analysis_corpus import read_corpus
-from gttm2dm.study.arch_renderings import uneven_melody
-from gttm2dm.study.mazurka_figures import across_mazurkas, single_mazurkas
+from gttm2dm.study.analysis.corpus import read_corpus
 from gttm2dm.study.roundtrip import Recovery, Version, recovery, round_trip
+from gttm2dm.study.segmenters.arch_renderings import uneven_melody
+from gttm2dm.study.segmenters.mazurkas import across_mazurkas, single_mazurkas
 
 _Results: TypeAlias = dict[tuple[str, str, str], list[list[Recovery]]]
 """Groups of results by row, method and feature."""

@@ -1,4 +1,4 @@
-"""Refit the automatic analysis: ``python -m gttm2dm.study.analysis_fit ../shared``."""
+"""Refit the automatic analysis: ``python -m gttm2dm.study.analysis.fit ../shared``."""
 
 from pathlib import Path
 
@@ -7,9 +7,9 @@ import click
 from gttm2dm.common.errors import InputError
 from gttm2dm.common.writing import write_file
 from gttm2dm.gttm.model.weights import MODEL_PATH, format_model
-from gttm2dm.study.analysis_corpus import read_corpus
-from gttm2dm.study.analysis_cut import cut_example_of, fit_cut
-from gttm2dm.study.analysis_training import example_of, fit_model
+from gttm2dm.study.analysis.corpus import read_corpus
+from gttm2dm.study.analysis.cut import cut_example_of, fit_cut
+from gttm2dm.study.analysis.training import example_of, fit_model
 
 
 @click.command()

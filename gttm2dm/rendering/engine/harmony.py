@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from functools import lru_cache
 
 from gttm2dm.dm.names import TRIADS, pitch_class
-from gttm2dm.rendering.registry import Inapplicable
-from gttm2dm.rendering.working import Tracks, WorkingTrack, in_force
+from gttm2dm.rendering.engine.registry import Inapplicable
+from gttm2dm.rendering.engine.working import Tracks, WorkingTrack, in_force
 
 MELODIC_CHARGE = (0, 6.5, 2, 4.5, 4, 2.5, 6, 1, 5.5, 3, 3.5, 5)
 """By the semitones from the chord's root up to the note."""

@@ -3,7 +3,7 @@
 import textwrap
 
 from gttm2dm.dm.pal_file import format_value
-from gttm2dm.rendering.registry import Rule, all_rules
+from gttm2dm.rendering.engine.registry import Rule, all_rules
 
 _WIDTH = 100
 

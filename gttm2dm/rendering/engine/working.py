@@ -12,7 +12,7 @@ from typing import TypeAlias, TypeVar
 
 from gttm2dm.dm.names import DYNAMICS_DB, midi_number, pitch_class
 from gttm2dm.dm.tracks import DEFAULT_METER, DEFAULT_MM, Segment, Track
-from gttm2dm.rendering.single_precision import f32
+from gttm2dm.rendering.engine.single_precision import f32
 
 T = TypeVar("T")
 

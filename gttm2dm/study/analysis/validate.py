@@ -1,4 +1,4 @@
-"""Cross-validate the automatic analysis: ``python -m gttm2dm.study.analysis_validate ../shared``.
+"""Cross-validate the automatic analysis: ``python -m gttm2dm.study.analysis.validate ../shared``.
 
 Pieces are dealt into five folds in turn. Both analyses of a piece go to the same fold, as does a
 tune that is there under two numbers. Each fold is analysed by a model, and cut by weights and a
@@ -21,10 +21,10 @@ from gttm2dm.gttm.analysis import Analysis
 from gttm2dm.gttm.model.weights import Model
 from gttm2dm.score.melody import melody_line
 from gttm2dm.score.model import Score
-from gttm2dm.study.analysis_corpus import AnalysedMelody, PhrasedPiece, read_corpus
-from gttm2dm.study.analysis_cut import cut_example_of, fit_cut
-from gttm2dm.study.analysis_metrics import f1, head_accuracy, phrase_boundary_f1, span_f1, start_f1
-from gttm2dm.study.analysis_training import example_of, fit_model
+from gttm2dm.study.analysis.corpus import AnalysedMelody, PhrasedPiece, read_corpus
+from gttm2dm.study.analysis.cut import cut_example_of, fit_cut
+from gttm2dm.study.analysis.metrics import f1, head_accuracy, phrase_boundary_f1, span_f1, start_f1
+from gttm2dm.study.analysis.training import example_of, fit_model
 
 _FOLDS = 5
 _RUN_STEPS = 7  # Melodies that share many runs of this many intervals have the same tune.

@@ -12,8 +12,8 @@ from gttm2dm.gttm.model.form import MAX_SECTION_BARS
 from gttm2dm.gttm.model.passage import passage_of
 from gttm2dm.gttm.sections import Piece
 from gttm2dm.score.melody import melody_line
-from gttm2dm.study.analysis_corpus import PhrasedPiece
-from gttm2dm.study.analysis_descent import adam_direction
+from gttm2dm.study.analysis.corpus import PhrasedPiece
+from gttm2dm.study.analysis.descent import adam_direction
 
 _STEPS, _RATE, _PENALTY = 40, 0.2, 2.0
 _CAUTIONS = (0.5, 0.6, 0.7, 0.8, 0.9, 1.0)

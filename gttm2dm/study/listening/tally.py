@@ -6,7 +6,7 @@ from dataclasses import astuple, dataclass
 
 import numpy as np
 
-from gttm2dm.study.votes import Variant, Vote
+from gttm2dm.study.listening.votes import Variant, Vote
 
 _FOR_FIRST, _FOR_SECOND, _FOR_NEITHER = 1, -1, 0
 

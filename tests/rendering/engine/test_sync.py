@@ -3,8 +3,8 @@ from fractions import Fraction
 import pytest
 
 from gttm2dm.common.errors import InputWarning
-from gttm2dm.rendering.sync_track import make_sync_track
-from gttm2dm.rendering.working import start
+from gttm2dm.rendering.engine.sync_track import make_sync_track
+from gttm2dm.rendering.engine.working import start
 from support.dm_text import played, tracks
 
 ARCH = "(phrase-arch 1 :turn 1)"

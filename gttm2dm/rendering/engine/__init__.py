@@ -1,0 +1,1 @@
+"""The rule engine: the registry, the tracks that rules work on, and their synchronisation."""

@@ -1,0 +1,1 @@
+"""The votes of a listening test, and their tally."""

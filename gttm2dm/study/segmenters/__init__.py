@@ -1,0 +1,1 @@
+"""Measuring the segmenters against the reference data."""
