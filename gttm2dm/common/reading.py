@@ -34,7 +34,8 @@ def read_bytes(path: PathLike, kind: str, *, limit: int = MAX_FILE_BYTES) -> byt
             raise InputError(f"{path}: this is a folder. Give the file that holds {kind}.")
         check_bytes(path, Path(path).stat().st_size, limit, kind)
         with Path(path).open("rb") as file:
-            data = file.read(limit + 1)  # A pipe has no size until it is read.
+            # A pipe has no size until it is read.
+            data = file.read() if Path(path).is_file() else file.read(limit + 1)
     except FileNotFoundError:
         raise InputError(f"{path}: no such file. Give the path of {kind}.") from None
     except OSError as error:

@@ -9,6 +9,7 @@ from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from gttm2dm.common.collector import collector_paused
 from gttm2dm.common.errors import InputError
 from gttm2dm.common.reading import PathLike
 from gttm2dm.common.tables import format_csv, format_number
@@ -58,6 +59,7 @@ class Performance:
         """Return the time at which the performance reaches a position in the score."""
         return self._timeline.seconds_at(float(position_quarters))
 
+    @collector_paused()
     def midi_bytes(self) -> bytes:
         """Return a MIDI file whose ticks are score positions and whose tempo map has the timing."""
         return midi_bytes(self._arrangement, self.notes, self._timeline)

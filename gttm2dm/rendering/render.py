@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from gttm2dm.common.collector import collector_paused
 from gttm2dm.dm.palette import Palette
 from gttm2dm.phrasing.phrase import Phrase
 from gttm2dm.rendering.arrangement import arrange
@@ -11,6 +12,7 @@ from gttm2dm.rendering.timeline import shared_timeline
 from gttm2dm.score.model import Score
 
 
+@collector_paused()
 def render(
     score: Score, phrases: Sequence[Phrase], palette: Palette, *, melody: str | None = None
 ) -> Performance:

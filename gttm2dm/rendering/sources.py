@@ -6,6 +6,7 @@ import os
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
+from gttm2dm.common.collector import collector_paused
 from gttm2dm.common.errors import InputError
 from gttm2dm.common.reading import PathLike, read_bytes
 from gttm2dm.dm.mus_reader import decode_mus, looks_like_mus, parse_mus
@@ -83,7 +84,8 @@ def load_phrases(
 def _read_file(path: str, repeats: bool, tune: int | str | None) -> Score:
     data = read_bytes(path, "a score")  # Only once, since it may be a pipe.
     if looks_like_mus(data):
-        return score_from_tracks(parse_mus(decode_mus(data, path), path), path)
+        with collector_paused():
+            return score_from_tracks(parse_mus(decode_mus(data, path), path), path)
 
     from gttm2dm.score.reader import parse_score
 
