@@ -98,6 +98,7 @@ class Sheet:
             if (column := self.table.find_column(name)) is not None:
                 return column
         if re.fullmatch("[1-9][0-9]{0,5}", wanted) and int(wanted) <= _width(self.table.rows[0]):
+            self._refuse_counter(int(wanted) - 1)
             return int(wanted) - 1
         raise InputError(
             f"{self.table.source}:{self.table.header.line}: there is no column {wanted!r}."
@@ -142,6 +143,18 @@ class Sheet:
                 f"from row {rows[0].line}. If a value is missing, write it there."
             )
         return {k + 1: rows[k].line + usual for k, step in enumerate(steps) if step > usual}
+
+    def _refuse_counter(self, column: int) -> None:
+        """Someone who asks for column 1 may mean the first pianist, not the row numbers."""
+        header = self.table.header
+        counts = column_key(header.cell(column)) in (*_COUNTERS, *_ROLES["bar"])
+        whole = all(row.cell(column).isdigit() for row in self.table.rows)
+        later = [each for each in self.performance_columns if each > column]
+        if header.cells and counts and whole and later:
+            raise InputError(
+                f"{self.table.source}:{header.line}: column {column + 1} only counts beats or "
+                f"bars. The first performance is column {later[0] + 1}, {self.name(later[0])}."
+            )
 
     def _holds_values(self, column: int) -> bool:
         """Judge by the first three cells that are filled, or without a name by the first rows."""

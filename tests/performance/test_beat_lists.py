@@ -207,3 +207,11 @@ def test_beat_times_are_no_loudness_signal_and_a_curve_is_no_beat_list(tmp_path)
         read_curve(times, beats=times)
     with pytest.raises(InputError, match="tempo values, not times"):
         read_curve(signal, beats=tempo)
+
+
+@pytest.mark.parametrize("column", ["1", "2", "3"])
+def test_a_counter_is_not_taken_for_the_first_pianist(tmp_path, column):
+    rows = "".join(f"{k},{k // 3 + 1},{k % 3},{k / 2},{k / 3}\n" for k in range(9))
+    (tmp_path / "table.csv").write_text(f",measure_number,beat_number,player1,player2\n{rows}")
+    with pytest.raises(InputError, match="first performance is column 4, player1"):
+        read_curve(tmp_path / "table.csv", column=column)
