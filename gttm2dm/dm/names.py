@@ -12,6 +12,7 @@ TONE_NAME = re.compile(r"[A-G](#{0,3}|b{1,3})")
 DYNAMICS_DB = {
     "ppp": -7.5, "pp": -5.0, "p": -2.5, "mp": 0.0, "mf": 2.5, "f": 5.0, "ff": 7.5, "fff": 10.0,
 }  # fmt: skip
+DB_PER_ACCENT = 4.0
 
 TRIADS = {"maj": (0, 4, 7), "min": (0, 3, 7), "dim": (0, 3, 6)}
 """Semitones above the root."""

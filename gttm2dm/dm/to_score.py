@@ -16,11 +16,10 @@ from gttm2dm.dm.to_bars import Placed, bars_of
 from gttm2dm.dm.tracks import DEFAULT_METER, DEFAULT_MM, Track, staccato_notes
 from gttm2dm.phrasing.phrase import Phrase
 from gttm2dm.score.marks import ChordSymbol, Dynamic, Pedal, Slur, Tempo
-from gttm2dm.score.model import Articulation, Bar, Grace, Note, Part, Score
+from gttm2dm.score.model import DRUM_CHANNEL, Articulation, Bar, Grace, Note, Part, Score
 
 Mark = TypeVar("Mark", Dynamic, Slur, Pedal)
 
-_DRUM_CHANNEL = 10
 # By whether a note is staccato, and whether it has an accent.
 _ARTICULATIONS: dict[tuple[bool, bool], frozenset[Articulation]] = {
     (False, False): frozenset(),
@@ -68,7 +67,7 @@ def _by_onset(marks: list[Mark]) -> tuple[Mark, ...]:
 def _notes(track: Track, part: int, bars: Sequence[Bar]) -> list[Note]:
     notes: list[Note] = []
     staccato = set(staccato_notes(track.segments))
-    unpitched = track.channel == _DRUM_CHANNEL
+    unpitched = track.channel == DRUM_CHANNEL + 1
     tied: dict[int, int] = {}  # For each pitch that is held, its place in `notes`.
     graces = 0
     for i, (bar, rank, compact_rank) in enumerate(_ranks(track, bars)):

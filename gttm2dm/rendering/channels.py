@@ -4,7 +4,8 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-DRUM_CHANNEL = 9
+from gttm2dm.score.model import DRUM_CHANNEL
+
 PITCHED_CHANNELS = tuple(number for number in range(16) if number != DRUM_CHANNEL)
 
 

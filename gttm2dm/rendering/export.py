@@ -10,11 +10,10 @@ from gttm2dm.dm.palette import Entry, Palette
 from gttm2dm.dm.to_score import DmScore
 from gttm2dm.phrasing.phrase import Phrase
 from gttm2dm.rendering.arrangement import Arrangement, arrange, own_entries
-from gttm2dm.rendering.channels import DRUM_CHANNEL
 from gttm2dm.rendering.faults import first_fault
 from gttm2dm.rendering.palettes import checked, dm_counterpart
 from gttm2dm.rendering.written.swells import swells
-from gttm2dm.score.model import Score
+from gttm2dm.score.model import DRUM_CHANNEL, Score
 
 
 @dataclass(frozen=True, slots=True)

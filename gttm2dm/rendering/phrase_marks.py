@@ -6,13 +6,14 @@ from collections.abc import Sequence
 from dataclasses import replace
 from fractions import Fraction
 
+from gttm2dm.dm.names import DB_PER_ACCENT
 from gttm2dm.dm.palette import Palette
 from gttm2dm.dm.tracks import Segment, Track
 from gttm2dm.phrasing.phrase import Phrase
 from gttm2dm.rendering.engine.playing import play
 from gttm2dm.rendering.engine.registry import all_rules
 from gttm2dm.rendering.written.shading import Steps
-from gttm2dm.rendering.written.tracks import DB_PER_ACCENT, Layout
+from gttm2dm.rendering.written.tracks import Layout
 
 _ARCH_RULES = ("PHRASE-ARCH", "PHRASE-RITARDANDO")
 _LINGERING_QUARTERS = 4  # How long the other tracks keep the lead's level once it rests.

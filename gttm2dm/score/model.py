@@ -21,6 +21,9 @@ from gttm2dm.score.marks import (
     Words,
 )
 
+DRUM_CHANNEL = 9
+"""General MIDI's channel for percussion, from 0."""
+
 Articulation: TypeAlias = Literal[
     "staccato", "staccatissimo", "tenuto", "accent", "marcato", "breath", "arpeggio",
     "arpeggio-down",

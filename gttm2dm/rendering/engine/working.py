@@ -10,7 +10,7 @@ from functools import cached_property
 from itertools import accumulate, pairwise
 from typing import TypeAlias, TypeVar
 
-from gttm2dm.dm.names import DYNAMICS_DB, midi_number, pitch_class
+from gttm2dm.dm.names import DB_PER_ACCENT, DYNAMICS_DB, midi_number, pitch_class
 from gttm2dm.dm.tracks import DEFAULT_METER, DEFAULT_MM, Segment, Track
 from gttm2dm.rendering.engine.single_precision import f32
 
@@ -156,7 +156,10 @@ def _nominal_durations_ms(segments: Sequence[Segment]) -> list[float]:
 
 def _written_levels_db(segments: Sequence[Segment]) -> list[float]:
     dynamic = "mp"
-    return [DYNAMICS_DB[dynamic := each.dyn or dynamic] + 4 * each.accent for each in segments]
+    return [
+        DYNAMICS_DB[dynamic := each.dyn or dynamic] + DB_PER_ACCENT * each.accent
+        for each in segments
+    ]
 
 
 def _add_bar_marks(tracks: Tracks) -> None:

@@ -9,7 +9,8 @@ from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from gttm2dm.rendering.channels import DRUM_CHANNEL, PITCHED_CHANNELS
+from gttm2dm.rendering.channels import PITCHED_CHANNELS
+from gttm2dm.score.model import DRUM_CHANNEL
 
 
 @dataclass(slots=True)

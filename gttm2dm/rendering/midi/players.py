@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from gttm2dm.dm.tracks import Track
-from gttm2dm.rendering.channels import DRUM_CHANNEL, Channel
+from gttm2dm.rendering.channels import Channel
 from gttm2dm.rendering.midi.clock import Clock
 from gttm2dm.rendering.midi.events import (
     CONTROL,
@@ -22,7 +22,7 @@ from gttm2dm.rendering.midi.events import (
 from gttm2dm.rendering.midi.keys import Keystroke
 from gttm2dm.rendering.timeline import Timeline
 from gttm2dm.score.marks import Pedal
-from gttm2dm.score.model import Part
+from gttm2dm.score.model import DRUM_CHANNEL, Part
 
 _BANK, _VOLUME, _PAN, _EXPRESSION, _BANK_FINE, _SUSTAIN, _REVERB = 0, 7, 10, 11, 32, 64, 91
 _NORMAL_EXPRESSION, _LARGEST = 100, 127

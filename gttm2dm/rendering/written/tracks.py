@@ -9,7 +9,7 @@ from itertools import pairwise
 from typing import Any
 
 from gttm2dm.common.errors import InputError, warn
-from gttm2dm.dm.names import DYNAMICS_DB
+from gttm2dm.dm.names import DB_PER_ACCENT, DYNAMICS_DB
 from gttm2dm.dm.tracks import Segment, Track
 from gttm2dm.rendering.channels import Wish, assign_channels
 from gttm2dm.rendering.written.articulation import Slurs, articulation_flags, shortened
@@ -24,8 +24,6 @@ from gttm2dm.rendering.written.spelling import HIGHEST_PITCH, LOWEST_PITCH, note
 from gttm2dm.rendering.written.tempo import TempoSteps, tempo_steps
 from gttm2dm.rendering.written.voices import Chord, Voice, sort_into_voices
 from gttm2dm.score.model import Note, Score
-
-DB_PER_ACCENT = 4.0
 
 
 @dataclass(frozen=True, slots=True)

@@ -8,7 +8,7 @@ from typing import Any
 
 from gttm2dm.common.errors import InputError
 from gttm2dm.score.marks import Dynamic, Tempo
-from gttm2dm.score.model import Part
+from gttm2dm.score.model import DRUM_CHANNEL, Part
 from gttm2dm.score.readers.grid import add_bars
 from gttm2dm.score.readers.midi.events import Events, read_events
 from gttm2dm.score.readers.midi.quantise import Struck, position, share_on_grid, struck_notes
@@ -25,7 +25,6 @@ from gttm2dm.score.written import (
 )
 
 _LEAST_SHARE_ON_GRID = 0.6
-_DRUM_CHANNEL = 9
 _PEDAL_DOWN = 64
 
 _Settings = Sequence[tuple[Fraction, int, Any]]
@@ -59,7 +58,7 @@ def read_midi(data: bytes, source: str) -> WrittenScore:
         dynamics, accents = ({}, set()) if is_level else read_velocities(notes)
         marks += [Dynamic(at, name, part) for at, name in dynamics.items()]
         marks += _channel_marks(settings, track, channel, part)
-        _add_notes(score, starts, keys, notes, accents, drums=channel == _DRUM_CHANNEL)
+        _add_notes(score, starts, keys, notes, accents, drums=channel == DRUM_CHANNEL)
     for mark in reversed(marks):  # Of several tempos at one tick the last holds, so it goes first.
         index = bisect_right(starts, mark.onset_quarters) - 1
         offset = mark.onset_quarters - starts[index]
